@@ -1,0 +1,41 @@
+import shutil
+
+import numpy as np
+import pytest
+
+from ecglab import resources, synthesis
+from tests import browser
+
+
+@pytest.fixture(scope="session")
+def ecg():
+    return synthesis.ecg(360).signal
+
+
+@pytest.fixture(scope="session")
+def gappy(ecg):
+    """The same ECG with gaps at both ends, one long gap and one lone missing sample."""
+    values = ecg.values.copy()
+    values[np.r_[0:5, 1000:1200, 2500, -7:0]] = np.nan
+    return ecg.with_values(values)
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    pytest.importorskip("playwright", reason="needs playwright, from requirements-dev.txt")
+    if not browser.CHROMIUM:
+        pytest.skip("needs Chromium or Chrome on the PATH, or named in ECGLAB_CHROMIUM")
+
+
+@pytest.fixture
+def page(chromium):
+    with browser.new_page() as page:
+        yield page
+
+
+@pytest.fixture(scope="module")
+def lab(chromium, tmp_path_factory):
+    """JupyterLab on a copy of the lessons: its URL and its folder."""
+    folder = shutil.copytree(resources.NOTEBOOKS, tmp_path_factory.mktemp("lab") / "lessons")
+    with browser.server("lab", folder) as url:
+        yield url, folder

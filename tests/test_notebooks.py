@@ -1,0 +1,46 @@
+"""How the notebooks are stored. nbval, not this file, runs them."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from ecglab import resources
+
+LESSONS = sorted(resources.NOTEBOOKS.glob("[0-9]*.ipynb"))
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_a_lesson_is_stored_with_plain_outputs_and_working_links(path):
+    text = path.read_text(encoding="utf-8")
+    code = [cell for cell in json.loads(text)["cells"] if cell["cell_type"] == "code"]
+    outputs = [output for cell in code for output in cell["outputs"]]
+    assert [cell["execution_count"] for cell in code] == list(range(1, len(code) + 1))
+    assert any("image/png" in output.get("data", {}) for output in outputs)
+    assert not any(o["output_type"] == "error" or o.get("name") == "stderr" for o in outputs)
+    assert "widget-view" not in text
+    marks = [[cell["source"], cell["metadata"]] for cell in code]
+    assert "nbval" not in str(marks).lower(), "no cell may opt out of the comparison"
+    for link in re.findall(r"\]\((\w+\.ipynb)\)", text):
+        assert (path.parent / link).exists()
+
+
+def test_changing_a_filter_makes_nbval_fail(tmp_path):
+    package = shutil.copytree(resources.NOTEBOOKS.parent / "ecglab", tmp_path / "ecglab")
+    source = package / "filters" / "iir.py"
+    text = source.read_text(encoding="utf-8")
+    assert "1, -pole, 0]" in text
+    source.write_text(text.replace("1, -pole, 0]", "1, -pole * 0.9999, 0]"), encoding="utf-8")
+    lesson = shutil.copy(LESSONS[1], tmp_path)
+    run = subprocess.run(
+        [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-x", lesson],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        capture_output=True,
+    )
+    assert run.returncode == 1
+    assert b"Cell outputs differ" in run.stdout
