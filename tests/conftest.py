@@ -1,9 +1,11 @@
+import os
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from ecglab import resources, synthesis
+from ecglab import datasets, resources, synthesis
 from tests import browser
 
 
@@ -39,3 +41,12 @@ def lab(chromium, tmp_path_factory):
     folder = shutil.copytree(resources.NOTEBOOKS, tmp_path_factory.mktemp("lab") / "lessons")
     with browser.server("lab", folder) as url:
         yield url, folder
+
+
+@pytest.fixture(scope="session")
+def physionet():
+    """The folder in ECGLAB_DATA, if it holds all five databases."""
+    folder = Path(os.environ.get("ECGLAB_DATA") or "no such folder")
+    if not all(any(folder.glob(f"{name}/*/SHA256SUMS.txt")) for name in datasets.DATABASES):
+        pytest.skip("needs ECGLAB_DATA, filled by: ecglab fetch mitdb cudb vfdb nstdb ludb")
+    return folder.resolve()

@@ -1,18 +1,84 @@
 """The ``ecglab`` command."""
 
 import argparse
+import sys
 from pathlib import Path
 
-from ecglab.course import serving
+from ecglab import datasets, results
+from ecglab.course import copying, serving
 
 __all__ = ["main"]
 
 
 def main(argv: list[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    parser = argparse.ArgumentParser(prog="ecglab", allow_abbrev=False)
-    commands = parser.add_subparsers(required=True)
-    commands.add_parser("lab", allow_abbrev=False).add_argument("folder", type=Path)
+    parser = _parser()
     arguments, flags = parser.parse_known_args(argv)
-    serving.lab(arguments.folder, flags)
-    return 0
+    arguments.flags = flags
+    if arguments.flags and arguments.run not in (_lab,):
+        parser.error(f"unrecognized arguments: {' '.join(arguments.flags)}")
+    try:
+        return arguments.run(arguments) or 0
+    except (ValueError, OSError) as error:
+        print(f"ecglab: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("ecglab: interrupted.", file=sys.stderr)
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="ecglab", description="A course in cleaning ECG signals.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: object) -> argparse.ArgumentParser:
+        added = commands.add_parser(
+            name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
+        )
+        added.set_defaults(run=run)
+        return added
+
+    lab = command("lab", _lab)
+    lab.add_argument("folder", type=Path, metavar="FOLDER")
+    lab.add_argument("--no-launch", action="store_true", help="only copy")
+
+    fetch = command("fetch", _fetch)
+    names = f"{', '.join(datasets.DATABASES)}, or one record, as in mitdb/100"
+    fetch.add_argument("names", nargs="+", metavar="NAME", help=names)
+
+    reproduce = command("reproduce", _reproduce)
+    reproduce.add_argument(
+        "-o", "--out", type=Path, default=Path("data/results"), help="default: data/results"
+    )
+    reproduce.add_argument(
+        "--whole", action="store_true", help="whole records, not their first 10 s"
+    )
+    reproduce.add_argument("--jobs", type=int, default=2, help="processes to use (default: 2)")
+    return parser
+
+
+def _lab(arguments: argparse.Namespace) -> None:
+    """Copy the lessons into a folder and open JupyterLab there. Other flags go to JupyterLab."""
+    copied, changed = copying.copy_lessons(arguments.folder)
+    if copied:
+        print(f"Copied {len(copied)} lessons into {arguments.folder}.")
+    for name in changed:
+        print(f"Kept your {name}, which differs from the course's. Rename it to get a fresh one.")
+    if not arguments.no_launch:
+        serving.lab(arguments.folder, arguments.flags)
+
+
+def _fetch(arguments: argparse.Namespace) -> None:
+    """Download PhysioNet databases into the cache, or into ECGLAB_DATA."""
+    for name in arguments.names:
+        database, _, record = name.partition("/")
+        print(f"{name} is in {datasets.fetch(database, record or None)}")
+
+
+def _reproduce(arguments: argparse.Namespace) -> None:
+    """Recompute the papers' tables on the real databases."""
+    from ecglab.papers import reproduce
+
+    arguments.out.mkdir(parents=True, exist_ok=True)  # fail now, not after the sweep
+    for name, table in reproduce.tables(arguments.whole, arguments.jobs).items():
+        print(f"Wrote {results.save(name, table, arguments.out)}")

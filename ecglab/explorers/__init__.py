@@ -3,5 +3,19 @@
 from ecglab.explorers.lesson00 import Noises
 from ecglab.explorers.lesson01 import Pole
 from ecglab.explorers.lesson02 import Hum
+from ecglab.explorers.lesson03 import Cascade, Window
+from ecglab.explorers.lesson04 import Canceller
+from ecglab.explorers.lesson05 import Offset, Smoothers
+from ecglab.explorers.lesson06 import Wavelets
 
-__all__ = ["Hum", "Noises", "Pole"]
+__all__ = [
+    "Canceller",
+    "Cascade",
+    "Hum",
+    "Noises",
+    "Offset",
+    "Pole",
+    "Smoothers",
+    "Wavelets",
+    "Window",
+]

@@ -61,7 +61,7 @@ def line_styles(labels: Iterable[str]) -> list[dict[str, Any]]:
     labels = list(labels)
     roles = [ROLES.get(re.split(r"\W", label)[0].lower()) for label in labels]
     free = [GREEN, RED, SKY, GREY] if any(roles) else [FILTERED, GREEN, RED, SKY, REMOVED, GREY]
-    spare = zip(itertools.cycle(free), itertools.cycle(["-", "-", "--", "-.", ":"]))
+    spare = zip(itertools.cycle(free), itertools.cycle(["-", "-", "--", "-.", ":", "--", "-."]))
     styles = []
     for index, (label, role) in enumerate(zip(labels, roles, strict=True)):
         colour, dashes = (role, "-") if role and role not in roles[:index] else next(spare)

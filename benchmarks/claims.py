@@ -1,0 +1,40 @@
+"""Write docs/claims.md from the same claims that the lessons show."""
+
+from pathlib import Path
+
+from ecglab.papers import ahmad, nigam, ojo_mbachu, thakur_rathore, walke_deshpande
+
+PATH = Path(__file__).parents[1] / "docs" / "claims.md"
+INTRODUCTION = """# The papers' claims
+
+`python -m benchmarks.claims` writes this page from the code that the lessons run. A verdict is
+**reproduced** when every part of the claim holds, **partly** when some do, **not reproduced** when
+none does, and **not testable** when the paper omits something that a test needs. Claims are in our
+words. The last two papers' figures come from the tables that `ecglab reproduce` stores in
+[data/results](../data/README.md#results).
+"""
+
+
+def page():
+    papers = [
+        ("Ahmad (lesson 01)", ahmad, [ahmad.claims]),
+        ("Nigam (lessons 02 and 07)", nigam, [nigam.claims]),
+        (
+            "Ojo and Mbachu (lessons 03 and 04)",
+            ojo_mbachu,
+            [ojo_mbachu.claims, ojo_mbachu.adaptive_claims],
+        ),
+        ("Walke and Deshpande (lesson 05)", walke_deshpande, [walke_deshpande.claims]),
+        ("Thakur and Rathore (lesson 06)", thakur_rathore, [thakur_rathore.claims]),
+    ]
+    parts = [INTRODUCTION]
+    for title, paper, tables in papers:
+        parts += [
+            f"## {title}\n\n{paper.REFERENCE}\n",
+            *(table().markdown() + "\n" for table in tables),
+        ]
+    return "\n".join(parts)
+
+
+if __name__ == "__main__":
+    PATH.write_text(page(), encoding="utf-8", newline="\n")

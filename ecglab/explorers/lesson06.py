@@ -1,0 +1,116 @@
+"""Lesson 06: wavelet coefficients and their thresholds, beside the FIR."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ecglab import datasets, metrics, wavelets
+from ecglab.explorer import Explorer, Outcome, menu, slider
+from ecglab.papers import thakur_rathore as thakur
+from ecglab.plots import style
+from ecglab.signal import Signal
+
+DEEPEST = 8
+
+
+class Wavelets(Explorer):
+    """Thakur and Rathore's wavelet denoiser and Blackman FIR, on one of their three noises."""
+
+    controls = (
+        menu("wavelet", "wavelet", thakur.WAVELETS, "sym4"),
+        slider("level", "level", thakur.LEVEL, range(1, DEEPEST + 1)),
+        menu("rule", "rule", wavelets.RULES),
+        menu("shrink", "shrinking", ("soft", "hard")),
+        menu("sigma", "noise level σ from", ("finest", "each")),
+        menu("approximation", "approximation", ("keep", "drop")),
+        menu("kind", "noise", thakur.NOISES),
+        slider("amplitude", "noise size (mV)", thakur.AMPLITUDE, np.arange(0.025, 0.51, 0.025)),
+    )
+
+    def default_signal(self) -> Signal:
+        return datasets.example().crop(177, 187)
+
+    def build(self) -> None:
+        ecg = self.ecg
+        panels = self.figure.subplot_mosaic("cw;cf")
+        self.shown = (max(0.0, ecg.duration / 2 - 0.8), ecg.duration / 2 + 0.8)
+        rows = panels["c"]
+        self.coefficients = self.line(rows, style.GREY, linewidth=0.7, label="zeroed")
+        self.limits = self.line(rows, style.RED, linewidth=0.8, label="threshold")
+        self.survivors = self.line(rows, marker=".", markersize=4, linestyle="", label="kept")
+        style.dress(
+            rows, "time (s)", "level (each row to its own scale)", "Details", xlim=self.shown
+        )
+        self.labels = [
+            self.moving(rows.text(self.shown[0], 0, "", va="center", ha="right"))
+            for _ in range(DEEPEST)
+        ]
+        rows.set(ylim=(1, 0), yticks=[])
+        rows.yaxis.labelpad = 18
+        style.legend(rows)
+
+        self.near = (ecg.times >= self.shown[0]) & (ecg.times <= self.shown[1])
+        self.t = ecg.times[self.near]
+        self.traces = []
+        for axes, title in ((panels["w"], "Wavelet"), (panels["f"], "FIR")):
+            noisy = self.line(axes, style.NOISY, linewidth=0.6, label="noisy")
+            self.moving(
+                axes.plot(self.t, ecg.values[self.near], color=style.TRUTH, lw=0.8, label="truth")[
+                    0
+                ]
+            )
+            self.traces.append((noisy, self.line(axes, linewidth=1, label="filtered")))
+            limits = style.span(ecg.values[self.near], margin=0.2)
+            style.dress(axes, "time (s)", ecg.unit, title, xlim=self.shown, ylim=limits)
+        style.legend(panels["w"])
+
+    def update(
+        self,
+        wavelet: str,
+        level: int,
+        rule: str,
+        shrink: str,
+        sigma: str,
+        approximation: str,
+        kind: str,
+        amplitude: float,
+    ) -> Outcome:
+        ecg, keep = self.ecg, approximation == "keep"
+        noisy = ecg + thakur.make_noise(
+            ecg, kind, amplitude * (1 if ecg.unit == "mV" else thakur.GAIN)
+        )
+        output = wavelets.denoise(noisy, wavelet, level, rule, shrink, sigma, keep)
+        fir = thakur.fir(ecg.fs, kind).apply(noisy, "aligned")
+        for (before, after), signal in zip(self.traces, (output, fir), strict=True):
+            before.set_data(self.t, noisy.values[self.near])
+            after.set_data(self.t, signal.values[self.near])
+        details = wavelets.decompose(noisy, wavelet, level)[1:]
+        self._draw_levels(details[::-1], wavelets.thresholds(noisy, details, rule, sigma)[::-1])
+        scores = (metrics.snr(ecg, signal) for signal in (noisy, output, fir))
+        return Outcome(
+            output,
+            "True SNR: noisy {:.1f} dB, wavelet {:.1f} dB, Blackman FIR {:.1f} dB.".format(*scores),
+            f'wavelets.denoise(noisy, "{wavelet}", {level}, "{rule}", "{shrink}", "{sigma}", approximation={keep})',
+        )
+
+    def _draw_levels(self, details: list[np.ndarray], limits: list[float]) -> None:
+        """Each level in a row of its own, the finest on top. NaN lifts the pen between rows."""
+        wiggles, kept, lines = [], [], []
+        for label in self.labels:
+            label.set_text("")
+        for row, (d, limit) in enumerate(zip(details, limits, strict=True)):
+            step = 2 ** (row + 1) / self.ecg.fs
+            t = (np.arange(len(d)) - (len(d) - 1) / 2) * step + self.ecg.duration / 2
+            near = (t > self.shown[0] - step) & (t < self.shown[1] + step)
+            t, d = t[near], d[near]
+            middle = (row + 0.5) / len(details)
+            scale = 0.45 / len(details) / max(np.abs(d).max(), 1.2 * limit, 1e-12)
+            points = np.column_stack([t, middle - scale * d])
+            wiggles += [*points, (np.nan, np.nan)]
+            kept.append(points[np.abs(d) > limit])
+            for y in (middle - scale * limit, middle + scale * limit):
+                lines += [(self.shown[0], y), (self.shown[1], y), (np.nan, np.nan)]
+            self.labels[row].set(y=middle, text=f"{row + 1} ")
+        self.coefficients.set_data(*np.transpose(wiggles))
+        self.survivors.set_data(*np.concatenate(kept).T)
+        self.limits.set_data(*np.transpose(lines))
