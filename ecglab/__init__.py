@@ -1,6 +1,8 @@
 """The small package under the ecglab course in cleaning ECG signals."""
 
+from ecglab.beats import intervals
+from ecglab.cleaning import clean
 from ecglab.datasets import example
 from ecglab.signal import Signal
 
-__all__ = ["Signal", "example"]
+__all__ = ["Signal", "clean", "example", "intervals"]

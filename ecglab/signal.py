@@ -155,13 +155,14 @@ class Signal:
 
 
 def _as_samples(values: ArrayLike) -> Array:
-    """A private, read-only, one-dimensional float copy."""
+    """A read-only, one-dimensional float array that nothing else can write to."""
+    frozen = type(values) is np.ndarray and values.flags.owndata and not values.flags.writeable
     try:
         if np.iscomplexobj(values):
             raise ValueError("they are complex")
         if isinstance(values, np.ma.MaskedArray):
             values = np.ma.filled(values.astype(float), np.nan)
-        samples = np.array(values, dtype=float)
+        samples = np.array(values, dtype=float, copy=None if frozen else True)
     except (TypeError, ValueError) as error:
         raise ValueError(f"The samples must be real numbers: {error}.") from None
     if samples.ndim == 2 and 1 in samples.shape:
