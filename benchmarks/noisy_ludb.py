@@ -30,7 +30,9 @@ def truth(record, lead="ii", fs=ludb.FS):
     ecg = datasets.load("ludb", record, lead)
     knots = ludb.marked_waves(record, lead)["qrs_onset"].dropna().to_numpy() - 0.02
     levels = [ecg.crop(t - 0.01, t + 0.01).values.mean() for t in knots]
-    baseline = scipy.interpolate.PchipInterpolator(knots, levels)(ecg.times.clip(knots[0], knots[-1]))
+    baseline = scipy.interpolate.PchipInterpolator(knots, levels)(
+        ecg.times.clip(knots[0], knots[-1])
+    )
     return Signal(resample(ecg.values - baseline, ludb.FS, fs), fs), (knots[0], knots[-1])
 
 

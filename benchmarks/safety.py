@@ -5,9 +5,8 @@ import pandas as pd
 
 import ecglab
 from benchmarks import noisy_ludb
-from ecglab import datasets, distortion, filters, noise, results, synthesis
-
-BEAT_SYMBOLS = list("NLRBAaJSVrFejnE/fQ")
+from benchmarks.page import publish
+from ecglab import datasets, distortion, filters, noise, synthesis
 
 
 def highpassed(signal):
@@ -15,13 +14,15 @@ def highpassed(signal):
 
 
 def correlation(a, b):
-    valid = ~np.isnan(a)
-    return np.corrcoef(a[valid], b[valid])[0, 1]
+    return np.corrcoef(a, b)[0, 1]
 
 
 def ventricular_shapes(method, record, seconds=None):
     """Each ventricular beat's correlation with the high-passed trace, from −0.2 to +0.4 s."""
-    ecg, marks = datasets.load("mitdb", record).crop(0, seconds), datasets.annotations("mitdb", record)
+    ecg, marks = (
+        datasets.load("mitdb", record).crop(0, seconds),
+        datasets.annotations("mitdb", record),
+    )
     beats = marks.query(f"symbol == 'V' and 72 <= sample < {len(ecg) - 144}")["sample"]
     ours, plain = method(ecg).values, highpassed(ecg).values
     return [correlation(ours[k - 72 : k + 144], plain[k - 72 : k + 144]) for k in beats]
@@ -32,13 +33,23 @@ def fibrillation(method, record):
     ecg, marks = datasets.load("cudb", record), datasets.annotations("cudb", record)
     ours, plain = method(ecg).values, highpassed(ecg).values
     starts, stops = (marks["sample"][marks["symbol"] == s].tolist() for s in "[]")
-    pieces = [slice(k, k + 1250) for a, b in zip(starts, [*stops, len(ecg)], strict=False) for k in range(a, b - 1250, 1250)]
-    return [(ours[p].std() / plain[p].std(), correlation(ours[p], plain[p])) for p in pieces if not ecg.gaps[p].any()]
+    pieces = [
+        slice(k, k + 1250)
+        for a, b in zip(starts, [*stops, len(ecg)], strict=False)
+        for k in range(a, b - 1250, 1250)
+    ]
+    return [
+        (ours[p].std() / plain[p].std(), correlation(ours[p], plain[p]))
+        for p in pieces
+        if not ecg.gaps[p].any()
+    ]
 
 
 def with_noise(ecg, kind, snr, seed):
     """Like the cleaning benchmark's noise, at another SNR."""
-    return ecg if kind == "none" else noise.add(ecg, noisy_ludb.add_noise(ecg, kind, seed) - ecg, snr)
+    return (
+        ecg if kind == "none" else noise.add(ecg, noisy_ludb.add_noise(ecg, kind, seed) - ecg, snr)
+    )
 
 
 def dropped_beat(method, spoil):
@@ -59,18 +70,22 @@ def st_error(method, spoil, seconds):
     return abs(np.median(distortion.st_levels(output, during)) - 0.2)
 
 
-def noise_alone(kind, minutes):
-    """The heartbeats that `intervals` finds in cleaned NSTDB noise, for each minute."""
-    record = datasets.load("nstdb", noisy_ludb.NSTDB[kind]).crop(0, 60 * minutes)
-    return len(ecglab.intervals(ecglab.clean(record))) / minutes
+def noise_alone(kind, seconds):
+    """In NSTDB noise, the share of pieces in which `clean` believes that it sees a typical beat."""
+    record = datasets.load("nstdb", noisy_ludb.NSTDB[kind])
+    pieces = [record.crop(start, start + seconds) for start in range(0, 900, seconds)]
+    return np.mean([ecglab.clean(piece, report=True)[1].typical_beats > 0 for piece in pieces])
 
 
 def measure(method):
     shapes = np.concatenate([ventricular_shapes(method, r) for r in datasets.records("mitdb")])
-    size, alike = np.transpose([p for r in datasets.records("cudb") for p in fibrillation(method, r)])
+    size, alike = np.transpose(
+        [p for r in datasets.records("cudb") for p in fibrillation(method, r)]
+    )
     rows = {
         f"ventricular beats ({len(shapes)}): median correlation": np.median(shapes),
-        "ventricular beats: 5th percentile": np.percentile(shapes, 5),
+        "ventricular beats: 1st percentile": np.percentile(shapes, 1),
+        "ventricular beats: lowest": np.min(shapes),
         f"fibrillation ({len(size)} pieces): median size kept": np.median(size),
         "fibrillation: 1st percentile of size kept": np.percentile(size, 1),
         "fibrillation: median correlation": np.median(alike),
@@ -78,10 +93,16 @@ def measure(method):
     }
     for kind, snr in (("none", 0), ("mixture", 12), ("mixture", 0)):
         label = "no noise" if kind == "none" else f"mixture at {snr} dB, worst of 5"
-        spoilers = [lambda ecg, k=kind, s=snr, seed=seed: with_noise(ecg, k, s, seed) for seed in range(5)]
-        rows[f"dropped beat, share restored: {label}"] = max(dropped_beat(method, s) for s in spoilers)
+        spoilers = [
+            lambda ecg, k=kind, s=snr, seed=seed: with_noise(ecg, k, s, seed) for seed in range(5)
+        ]
+        rows[f"dropped beat, share restored: {label}"] = max(
+            dropped_beat(method, s) for s in spoilers
+        )
         for seconds in (90, 20, 5):
-            rows[f"ST shift of {seconds} s, error in mV: {label}"] = max(st_error(method, s, seconds) for s in spoilers)
+            rows[f"ST shift of {seconds} s, error in mV: {label}"] = max(
+                st_error(method, s, seconds) for s in spoilers
+            )
     return rows
 
 
@@ -90,7 +111,7 @@ if __name__ == "__main__":
 
     table = pd.DataFrame({name: measure(method) for name, method in CLEANERS.items()})
     for kind in noisy_ludb.NSTDB:
-        table.loc[f"{kind} noise alone: beats found a minute", "ecglab.clean"] = noise_alone(kind, 15)
-    table = table.round(3).reset_index(names="check")
-    print(table.to_string(index=False))
-    results.save("safety", table)
+        for seconds in (60, 10):
+            check = f"{kind} alone: share of {seconds} s pieces with beats seen"
+            table.loc[check, "ecglab.clean"] = noise_alone(kind, seconds)
+    publish("safety", table.round(3).reset_index(names="check"))

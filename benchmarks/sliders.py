@@ -5,14 +5,14 @@ size. The clock runs in the page: from the key event to the frame after the new 
 """
 
 import statistics
-import sys
 import tempfile
 from pathlib import Path
 
 import nbformat
 import pandas as pd
 
-from ecglab import explorers, results
+from benchmarks.page import publish
+from ecglab import explorers
 from tests import browser
 
 PRESSES = 24
@@ -59,6 +59,8 @@ def time_sliders(page):
             handle.get_attribute("aria-valuemin")
         )
         keys = ["ArrowRight", "ArrowLeft"] if at_start else ["ArrowLeft", "ArrowRight"]
+        if slider.locator(".noUi-target[disabled]").count():
+            continue
         handle.focus()
         laps = []
         for key in keys * (PRESSES // 2):
@@ -73,9 +75,15 @@ def time_sliders(page):
     return medians
 
 
-def main(names):
+def main():
     sources = {"interact": INTERACT}
-    sources |= {name: f"from ecglab import explorers\nexplorers.{name}()" for name in names}
+    sources |= {
+        name: f"from ecglab import explorers\nexplorers.{name}()" for name in explorers.__all__
+    }
+    sources["Smoothers, elliptic"] = (
+        sources["Smoothers"].replace("explorers.S", "e = explorers.S")
+        + "\ne.set(family='elliptic')\ne"
+    )
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
@@ -83,11 +91,11 @@ def main(names):
             notebook = nbformat.v4.new_notebook(
                 cells=[nbformat.v4.new_code_cell(source)], metadata=kernel
             )
-            nbformat.write(notebook, Path(folder, f"{name}.ipynb"))
+            nbformat.write(notebook, Path(folder, f"{list(sources).index(name)}.ipynb"))
         with browser.server("lab", folder) as url:
-            for name in sources:
+            for index, name in enumerate(sources):
                 with browser.new_page(height=1000) as page:
-                    browser.run_notebook(page, url, f"{name}.ipynb")
+                    browser.run_notebook(page, url, f"{index}.ipynb")
                     medians = time_sliders(page)
                 slowest = max(medians, key=medians.get)
                 rows.append({"explorer": name, "slowest slider": slowest, "ms": medians[slowest]})
@@ -97,7 +105,4 @@ def main(names):
 
 
 if __name__ == "__main__":
-    table = main(sys.argv[1:] or explorers.__all__)
-    print(table.to_string(index=False))
-    if not sys.argv[1:]:
-        results.save("sliders", table)
+    publish("sliders", main())

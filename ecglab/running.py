@@ -1,4 +1,4 @@
-"""Running statistics and windows, shared by the methods that work beat by beat."""
+"""Smoothers and windows, shared by the methods that work beat by beat."""
 
 from __future__ import annotations
 
@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import scipy.fft
 import scipy.ndimage
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ecglab.signal import Array, Signal
 
@@ -45,3 +46,12 @@ def blocks(signal: Signal, seconds: float, margin: float) -> Iterator[tuple[Sign
     for start, stop in itertools.pairwise(edges.tolist()):
         first = max(0, start - extra)
         yield signal.with_values(signal.values[first : stop + extra]), first, slice(start, stop)
+
+
+def lowpass(x: Array, fs: float, cutoffs: ArrayLike) -> Array:
+    """Zero-phase second-order Butterworth low-passes, by FFT: a row for each cut-off."""
+    pad = round(2 * fs)
+    size = scipy.fft.next_fast_len(len(x) + 2 * pad, real=True)
+    spectrum = scipy.fft.rfft(np.pad(x, (pad, size - len(x) - pad), "symmetric"))
+    ratio = scipy.fft.rfftfreq(size, 1 / fs) / np.asarray(cutoffs)[..., None]
+    return scipy.fft.irfft(spectrum / (1 + np.square(ratio * ratio)), size)[..., pad : pad + len(x)]

@@ -18,7 +18,6 @@ from ecglab.signal import Array
 RATE = 500  # Hz
 CENTRE = 250  # the sample of a beat at which its QRS complex was detected
 OFFSETS = np.arange(-CENTRE, 400)
-P = dict(qs=3.45,cv=.8,st=.5,t1=.08,n1=1.2,t2=.03,n2=1,q1=3,q2=8,o1=2,o2=1.5,ts=6,te=.5,tg=.15,tb=20,tp=1.3,tr0=50,tr1=50,tr2=70,tr3=36,tf1=.26,tf2=.25,ps=3,pw=160,pp=2,pr=32,pf1=.3,pf2=.3,o4=1)
 
 
 class Wave(NamedTuple):
@@ -28,40 +27,44 @@ class Wave(NamedTuple):
 
 def qrs_complex(beat: Array) -> Wave:
     """Walk outwards from the steepest part until the trace has stopped both sloping and bending."""
-    slope = gaussian_filter1d(beat, P['qs'], order=1)
-    activity = np.hypot(slope, P['cv']*P['qs'] * np.gradient(slope))
-    top, noise = activity[CENTRE - 30 : CENTRE + 30].max(), np.median(activity[CENTRE - 120 : CENTRE + 150])
-    core = CENTRE - 50 + np.flatnonzero(activity[CENTRE - 50 : CENTRE + 50] >= P['st'] * top)
+    slope = gaussian_filter1d(beat, 3.5, order=1)
+    activity = np.hypot(slope, 2.8 * np.gradient(slope))
+    top, noise = (
+        activity[CENTRE - 30 : CENTRE + 30].max(),
+        np.median(activity[CENTRE - 120 : CENTRE + 150]),
+    )
+    core = CENTRE - 50 + np.flatnonzero(activity[CENTRE - 50 : CENTRE + 50] >= 0.5 * top)
     # A QRS complex starts abruptly, but it fades into the ST segment and may pause at a notch.
-    onset = core[0] - _until_quiet(activity[core[0] :: -1][:70], P['t1'] * top + P['n1'] * noise, round(P['q1']))
-    offset = core[-1] + _until_quiet(activity[core[-1] :][:80], P['t2'] * top + P['n2'] * noise, round(P['q2']))
-    return Wave(onset - P['o1'], offset + P['o2'])
+    onset = core[0] - _until_quiet(activity[core[0] :: -1][:70], 0.08 * top + 1.2 * noise, 3)
+    offset = core[-1] + _until_quiet(activity[core[-1] :][:80], 0.03 * top + noise, 8)
+    return Wave(onset - 2, offset + 1.5)  # cardiologists mark a little further out
 
 
 def t_wave(beat: Array, qrs: Wave, period: float, until_next: float) -> Wave | None:
     """The most prominent hump after the QRS complex. `period` and `until_next` are in seconds."""
     j = round(qrs.offset)
-    y = gaussian_filter1d(np.where(np.arange(len(beat)) < j, beat[j : j + 6].mean(), beat), P['ts'])
-    end = round(qrs.onset + RATE * min(P['te'] * np.sqrt(period), until_next - P['tg']))
-    hump = _hump(y, j + round(P['tb']), end, np.ptp(beat[round(qrs.onset) : j + 1]), upright=P['tp'])
+    y = gaussian_filter1d(np.where(np.arange(len(beat)) < j, beat[j : j + 6].mean(), beat), 6)
+    end = round(qrs.onset + RATE * min(0.5 * np.sqrt(period), until_next - 0.15))
+    hump = _hump(y, j + 25, end, np.ptp(beat[round(qrs.onset) : j + 1]), upright=1.6)
     if hump is None:
         return None
     y, peak = hump
-    return Wave(peak - _foot(y[peak:j:-1], round(P['tr2']), round(P['tr3']), P['tf1']), peak + _foot(y[peak : end + 10], round(P['tr0']), round(P['tr1']), P['tf2']))
+    return Wave(
+        peak - _foot(y[peak:j:-1], 70, 36, 0.25), peak + _foot(y[peak : end + 10], 50, 50, 0.25)
+    )
 
 
 def p_wave(beat: Array, qrs: Wave, earliest: float) -> Wave | None:
     """The most prominent hump between `earliest` and the QRS complex."""
     q = round(qrs.onset)
-    y = gaussian_filter1d(np.where(np.arange(len(beat)) > q, beat[q - 2 : q + 2].mean(), beat), P['ps'])
-    start = round(max(10, q - P['pw'], earliest))
-    hump = _hump(y, start, q + 3, np.ptp(beat[q : round(qrs.offset) + 1]), upright=P['pp'])
+    y = gaussian_filter1d(np.where(np.arange(len(beat)) > q, beat[q - 2 : q + 2].mean(), beat), 3)
+    start = round(max(10, q - 160, earliest))
+    hump = _hump(y, start, q + 3, np.ptp(beat[q : round(qrs.offset) + 1]), upright=2)
     if hump is None:
         return None
     y, peak = hump
-    r=round(P['pr'])
-    offset = peak + _foot(y[peak : q + 3], r, r, P['pf2']) - P['o4']
-    return Wave(peak - _foot(y[peak : start - 10 : -1], r, r, P['pf1']), min(offset, qrs.onset))
+    offset = peak + _foot(y[peak : q + 3], 40, 40, 0.3) - 1
+    return Wave(peak - _foot(y[peak : start - 10 : -1], 40, 40, 0.3), min(offset, qrs.onset))
 
 
 def _until_quiet(activity: Array, threshold: float, length: int) -> float:
@@ -71,7 +74,9 @@ def _until_quiet(activity: Array, threshold: float, length: int) -> float:
     return float(np.where(quiet.any(axis=1), quiet.argmax(axis=1), loudest.argmin()).mean())
 
 
-def _hump(y: Array, start: int, stop: int, qrs_height: float, upright: float) -> tuple[Array, int] | None:
+def _hump(
+    y: Array, start: int, stop: int, qrs_height: float, upright: float
+) -> tuple[Array, int] | None:
     """The trace turned so that its most prominent hump points up, and that hump's peak.
 
     An upward hump is favoured by the factor `upright`, since a real one has dips on both sides.

@@ -55,7 +55,8 @@ def sort_beats(signal: Signal) -> Beats:
         return Beats(np.array([]), np.array([], dtype=np.intp))
     unbroken = signal.with_values(bridge_gaps(signal.values))
     band, broad = (  # a QRS complex stands out in the first; its width shows in the second
-        filters.butterworth(fs, (low, 35), 2, "bandpass").apply(unbroken, "zero-phase").values for low in (7, 3)
+        filters.butterworth(fs, (low, 35), 2, "bandpass").apply(unbroken, "zero-phase").values
+        for low in (7, 3)
     )
     envelope, bulk = (np.sqrt(running.power(part, 0.06 * fs)) for part in (band, broad))
     found = _second_look(found, envelope, bulk, fs)
@@ -85,9 +86,13 @@ def sort_beats(signal: Signal) -> Beats:
     return Beats(samples[order].clip(0, len(band) - 1), np.where(typical, family, -1)[order])
 
 
-def _second_look(found: NDArray[np.intp], envelope: Array, bulk: Array, fs: float) -> NDArray[np.intp]:
+def _second_look(
+    found: NDArray[np.intp], envelope: Array, bulk: Array, fs: float
+) -> NDArray[np.intp]:
     """Mend the detector's usual faults: doubles, P and T waves taken for beats, wide beats missed."""
-    around = (found[:, None] + np.arange(-round(0.12 * fs), round(0.12 * fs))).clip(0, len(bulk) - 1)
+    around = (found[:, None] + np.arange(-round(0.12 * fs), round(0.12 * fs))).clip(
+        0, len(bulk) - 1
+    )
     peaks = around[np.arange(len(found)), envelope[around].argmax(axis=1)]
     found = np.unique(np.where(envelope[found] < 0.7 * envelope[peaks], peaks, found))
     apart, ratio = np.abs(found[:, None] - found) / fs, bulk[found] / (bulk[found, None] + 1e-300)
@@ -105,5 +110,3 @@ def check_rate(signal: Signal) -> None:
         raise ValueError(
             f"Finding heartbeats needs a sampling rate of about 100 Hz or more; this signal has {signal.fs:g} Hz."
         )
-
-

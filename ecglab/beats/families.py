@@ -15,7 +15,9 @@ def group(band: Array, found: NDArray[np.intp], fs: float) -> tuple[Array, NDArr
     """Take the beat that most others resemble, line those up with it, and repeat with the rest."""
     half, reach = round(0.08 * fs), round(0.05 * fs)
     wide = np.pad(band, half + reach)[found[:, None] + np.arange(2 * (half + reach) + 1)]
-    shifted = np.lib.stride_tricks.sliding_window_view(wide, 2 * half + 1, axis=1)  # beat, lag, time
+    shifted = np.lib.stride_tricks.sliding_window_view(
+        wide, 2 * half + 1, axis=1
+    )  # beat, lag, time
     shifted = shifted / (np.linalg.norm(shifted, axis=2, keepdims=True) + 1e-300)
     size = np.log2(np.linalg.norm(wide, axis=1) + 1e-300)
     alike = (shifted @ shifted[:, reach].T).max(axis=1) > ALIKE
@@ -30,7 +32,9 @@ def group(band: Array, found: NDArray[np.intp], fs: float) -> tuple[Array, NDArr
             lags = (shifted[members] @ shifted[leader, reach]).argmax(axis=1)
             shape = shifted[members, lags].mean(axis=0)
             match = shifted @ shape / np.linalg.norm(shape)
-            members |= free & (match.max(axis=1) > ALIKE) & (np.abs(size - np.median(size[members])) < 1)
+            members |= (
+                free & (match.max(axis=1) > ALIKE) & (np.abs(size - np.median(size[members])) < 1)
+            )
             samples[members] += _peak_positions(match[members]) - reach
         family[members] = family.max() + 1
     return samples, family
@@ -45,7 +49,11 @@ def split(broad: Array, samples: Array, family: NDArray[np.intp], fs: float) -> 
     same = family[:, None] == family
     # The noise is what the stretch before a beat does not share with the most similar such stretch.
     energy = (before**2).sum(axis=1)
-    apart = np.where(same & ~np.eye(len(family), dtype=bool), energy[:, None] + energy - 2 * before @ before.T, np.inf)
+    apart = np.where(
+        same & ~np.eye(len(family), dtype=bool),
+        energy[:, None] + energy - 2 * before @ before.T,
+        np.inf,
+    )
     noise = apart.min(axis=1) / ((rows[:, qrs] ** 2).sum(axis=1) + 1e-300)
     alike = same & (1 - shapes @ shapes.T < 0.05 + 0.8 * (noise[:, None] + noise))
     np.fill_diagonal(alike, True)

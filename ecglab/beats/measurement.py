@@ -9,7 +9,7 @@ import pandas as pd
 import scipy.signal
 from scipy.ndimage import gaussian_filter1d
 
-from ecglab import filters, running
+from ecglab import running
 from ecglab.beats import delineation, detection
 from ecglab.beats.delineation import CENTRE, OFFSETS, RATE, Wave
 from ecglab.signal import Array, Signal, bridge_gaps
@@ -74,14 +74,26 @@ def summary(table: pd.DataFrame) -> pd.DataFrame:
 
     An interval that fewer than a third of the beats have is "not found".
     """
-    table = table.assign(heart_rate=60_000 / table["rr"], qtc=table["qt"] / np.sqrt(table["rr"] / 1000))
+    table = table.assign(
+        heart_rate=60_000 / table["rr"], qtc=table["qt"] / np.sqrt(table["rr"] / 1000)
+    )
     rows = {}
     for column, (name, unit, low, high) in NORMAL.items():
         values = table[column].dropna()
         median = np.round(values.median()) if len(values) >= max(1, len(table) / 3) else np.nan
-        verdict = "not found" if np.isnan(median) else "below" if median < low else "above" if median > high else "within"
+        verdict = (
+            "not found"
+            if np.isnan(median)
+            else "below"
+            if median < low
+            else "above"
+            if median > high
+            else "within"
+        )
         rows[name] = (median, unit, f"{low}–{high}", verdict, len(values))
-    return pd.DataFrame.from_dict(rows, orient="index", columns=["median", "unit", "normal", "range", "beats"])
+    return pd.DataFrame.from_dict(
+        rows, orient="index", columns=["median", "unit", "normal", "range", "beats"]
+    )
 
 
 def _measure(signal: Signal) -> Iterator[Array]:
@@ -91,10 +103,7 @@ def _measure(signal: Signal) -> Iterator[Array]:
         return
     times = beats.samples / fs
     x = bridge_gaps(signal.values)
-    pad = round(2 * fs)
-    x = filters.butterworth(fs, 0.5, 2, "highpass").apply(Signal(np.pad(x, pad, "symmetric"), fs), "zero-phase").values[pad:-pad]
-    if fs > 1.2 * RATE:
-        x = filters.butterworth(fs, 0.4 * RATE).apply(Signal(x, fs), "zero-phase").values
+    x = np.diff(running.lowpass(x, fs, [0.5, 0.5 * RATE]), axis=0)[0]
     rows = running.cut_out(x, beats.samples, OFFSETS * fs / RATE)
     rows -= rows[:, CENTRE - 60 : CENTRE - 30].mean(axis=1, keepdims=True)
     steps = np.diff(times)
@@ -112,11 +121,15 @@ def _measure(signal: Signal) -> Iterator[Array]:
         beat, period = np.median(rows[alike], axis=0), float(np.median(since[alike]))
         qrs = delineation.qrs_complex(beat)
         t = delineation.t_wave(beat, qrs, max(period, usual), float(np.median(until[alike])))
-        p = delineation.p_wave(beat, qrs, (t.offset if t else qrs.offset + 100) - period * RATE + 10)
+        p = delineation.p_wave(
+            beat, qrs, (t.offset if t else qrs.offset + 100) - period * RATE + 10
+        )
         irregular = len(alike) > 2 and np.median(np.abs(np.diff(since[alike]))) > 0.08 * period
         p = _own_p_wave(p, rows[alike], rows[i], qrs, irregular) if p and len(alike) >= 3 else None
 
-        marks = [time + (np.array(wave or (np.nan, np.nan)) - CENTRE) / RATE for wave in (p, qrs, t)]
+        marks = [
+            time + (np.array(wave or (np.nan, np.nan)) - CENTRE) / RATE for wave in (p, qrs, t)
+        ]
         marks = [pair if recorded(*pair) else pair * np.nan for pair in marks]
         inside = np.arange(round(qrs.onset), round(qrs.offset) + 1)
         peak = inside[np.abs(beat[inside] - beat[inside[0]]).argmax()]
@@ -134,12 +147,13 @@ def _own_p_wave(p: Wave, alike: Array, own: Array, qrs: Wave, irregular: bool) -
     humps = scipy.signal.detrend(gaussian_filter1d(alike, 4)[:, start:stop])
     shape = np.median(humps, axis=0)
     scatter = np.median(((humps - shape) ** 2).sum(axis=1)) * len(humps) / (len(humps) - 2)
-    if shape @ shape <= (IRR if irregular else REG) * scatter or np.ptp(shape) < 0.008 * np.ptp(own):
+    if shape @ shape <= (3 if irregular else 1) * scatter or np.ptp(shape) < 0.008 * np.ptp(own):
         return None
     shifts = np.arange(-min(30, start), min(30, round(qrs.onset) - stop + 2) + 1)
-    tries = scipy.signal.detrend(gaussian_filter1d(own, 4)[np.arange(start, stop) + shifts[:, None]])
+    tries = scipy.signal.detrend(
+        gaussian_filter1d(own, 4)[np.arange(start, stop) + shifts[:, None]]
+    )
     best = ((tries - shape) ** 2).sum(axis=1).argmin()
     if tries[best] @ shape < 0.4 * (shape @ shape):
         return None
     return Wave(p.onset + shifts[best], min(p.offset + shifts[best], qrs.onset))
-IRR,REG=3,1

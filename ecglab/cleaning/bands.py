@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-import scipy.fft
-from numpy.typing import ArrayLike
 
 from ecglab import running
 from ecglab.signal import Array
@@ -15,18 +13,9 @@ CENTRES = np.append(EDGES, 128) / np.sqrt(2)
 STRAY = np.array([2, 2, 1.5, 1.5, 0.3, 0.3, 0.3, 0.3, 0.3]) / 1000
 
 
-def lowpass(x: Array, fs: float, cutoffs: ArrayLike) -> Array:
-    """Zero-phase second-order Butterworth low-passes, by FFT: a row for each cut-off."""
-    pad = round(2 * fs)
-    size = scipy.fft.next_fast_len(len(x) + 2 * pad, real=True)
-    spectrum = scipy.fft.rfft(np.pad(x, (pad, size - len(x) - pad), "symmetric"))
-    ratio = scipy.fft.rfftfreq(size, 1 / fs) / np.asarray(cutoffs)[..., None]
-    return scipy.fft.irfft(spectrum / (1 + np.square(ratio * ratio)), size)[..., pad : pad + len(x)]
-
-
 def octaves(x: Array, fs: float) -> Array:
     """Nine bands that add up to `x`."""
-    return np.diff(lowpass(x, fs, EDGES), axis=0, prepend=0, append=x[None])
+    return np.diff(running.lowpass(x, fs, EDGES), axis=0, prepend=0, append=x[None])
 
 
 def shrink(model: Array, count: Array, left: Array, fs: float, scale: float) -> tuple[Array, Array]:

@@ -86,14 +86,18 @@ def clean(signal: Signal, *, report: bool = False) -> Signal | tuple[Signal, Rep
     if not report:
         return cleaned
     found, valid = max(mains, key=mains.__getitem__, default=None), max(valid, 1)
-    return cleaned, Report(found, typical, odd, protected / valid, (removed / valid) ** 0.5, signal.unit)
+    return cleaned, Report(
+        found, typical, odd, protected / valid, (removed / valid) ** 0.5, signal.unit
+    )
 
 
 def steps(signal: Signal) -> Steps:
     """Clean up to two minutes of signal in one piece, and return every stage."""
     _check(signal)
     if signal.duration > 2 * BLOCK:
-        raise ValueError(f"steps takes up to {2 * BLOCK} s, not {signal.duration:g} s. Crop it, or use clean.")
+        raise ValueError(
+            f"steps takes up to {2 * BLOCK} s, not {signal.duration:g} s. Crop it, or use clean."
+        )
     fs, gaps, nothing = signal.fs, signal.gaps, np.zeros(len(signal))
     flat = gaps.all() or np.ptp(signal.values[~gaps]) == 0
 
@@ -106,21 +110,29 @@ def steps(signal: Signal) -> Steps:
         x -= np.median(x)
         typical, count = beats.family >= 0, nothing + 1
         if typical.sum() >= 3:
-            averaged, count = model.average_beats(x, ~gaps, fs, beats.samples[typical], beats.family[typical])
+            averaged, count = model.average_beats(
+                x, ~gaps, fs, beats.samples[typical], beats.family[typical]
+            )
         left = bridge_gaps(np.where(gaps, np.nan, x - averaged))
         protected = unusual.protection(averaged, left, fs, beats)
         own = unusual.as_recorded(left, protected, fs)
         left -= own + np.median(left - own)
-        averaged, variation = bands.shrink(averaged, count, left, fs, averaged.var() or own.var() or x.var())
+        averaged, variation = bands.shrink(
+            averaged, count, left, fs, averaged.var() or own.var() or x.var()
+        )
 
     def wrap(values: Array) -> Signal:
         return signal.with_values(np.where(gaps, np.nan, values))
 
     output = wrap(averaged + own + variation)
-    return Steps(mains, wrap(humming), beats, wrap(averaged), protected, wrap(own), wrap(variation), output)
+    return Steps(
+        mains, wrap(humming), beats, wrap(averaged), protected, wrap(own), wrap(variation), output
+    )
 
 
 def _check(signal: Signal) -> None:
     detection.check_rate(signal)
     if signal.duration < 1:
-        raise ValueError(f"Cleaning needs at least 1 s of signal; this one has {signal.duration:.2g} s.")
+        raise ValueError(
+            f"Cleaning needs at least 1 s of signal; this one has {signal.duration:.2g} s."
+        )

@@ -33,14 +33,19 @@ def estimate_hum(signal: Signal, mains: int) -> Array:
     carrier = np.exp(2j * np.pi * peak * signal.times)
 
     def amplitude(carrier: Any, weights: Array, seconds: float) -> Any:
-        return 2 * smooth(weights * x * carrier.conj(), seconds * fs) / smooth(weights, seconds * fs)
+        return (
+            2 * smooth(weights * x * carrier.conj(), seconds * fs) / smooth(weights, seconds * fs)
+        )
 
     # A QRS complex holds some 50 and 60 Hz of its own, so samples near one get little weight.
     rough = (amplitude(carrier, np.ones(len(x)), 0.2) * carrier).real
     other = power(x - rough, 0.04 * fs)
     weights = ~signal.gaps / (1 + other / (3 * np.median(other) + 1e-6 * other.max())) + 1e-6
     for seconds in (0.25, 0.5):  # follow any drift in frequency
-        carrier = carrier * np.exp(1j * smooth(np.unwrap(np.angle(amplitude(carrier, weights, seconds))), 0.2 * fs, "nearest"))
+        carrier = carrier * np.exp(
+            1j
+            * smooth(np.unwrap(np.angle(amplitude(carrier, weights, seconds))), 0.2 * fs, "nearest")
+        )
     hz, db = metrics.spectrum(signal)
     hum = np.zeros(len(x))
     for k in range(1, min(8, int(fs / 2 / peak) + 1)):

@@ -8,7 +8,6 @@ import scipy.signal
 from numpy.typing import NDArray
 
 from ecglab import running
-from ecglab.cleaning.bands import lowpass
 from ecglab.signal import Array
 
 BEFORE, AFTER = 0.42, 0.72  # s: the most that one beat covers, around its QRS complex
@@ -30,13 +29,15 @@ def average_beats(
 
     def paste(shapes: Array) -> Array:
         late, slope = (nearest - beats)[:, None], np.gradient(shapes, axis=1)
-        moved = shapes + late * slope + late**2 / 2 * np.gradient(slope, axis=1)  # by under a sample
+        moved = (
+            shapes + late * slope + late**2 / 2 * np.gradient(slope, axis=1)
+        )  # by under a sample
         return np.bincount(index.ravel(), (moved * share).ravel(), len(x))
 
     def average(trace: Array, trust: Array) -> Array:
         return weights @ (running.cut_out(trace, beats, offsets) * trust) / (weights @ trust + 1e-3)
 
-    level = x - lowpass(x, fs, 0.5)
+    level = x - running.lowpass(x, fs, 0.5)
     weights = np.exp(-(((beats[:, None] - beats) / fs / NEIGHBOURHOOD) ** 2) / 2)
     weights *= _resemblance(level[index] * share, offsets / fs, family)
     shapes = _pin(average(level, usable), offsets / fs)
@@ -46,8 +47,8 @@ def average_beats(
     for _ in range(2):
         model = paste(shapes)
         left = x - model
-        left -= lowpass(left, fs, 1.2 * rate)
-        slow = lowpass(left, fs, 12)
+        left -= running.lowpass(left, fs, 1.2 * rate)
+        slow = running.lowpass(left, fs, 12)
         for part in (slow, left - slow):
             noise = running.power(part, 0.12 * fs)
             usual = np.median(noise) / 2 + model.var() / 1000
@@ -76,7 +77,9 @@ def _resemblance(rows: Array, t: Array, family: NDArray[np.intp]) -> Array:
         noise = np.median((np.diff(own, axis=0, append=own[:1]) ** 2).sum(axis=1))
         lasting = scipy.ndimage.median_filter(own, (5, 1), mode="mirror")  # blind to one artefact
         energy = (lasting**2).sum(axis=1)
-        distance = (energy[:, None] + energy - 2 * lasting @ lasting.T) / (noise + energy.mean() / 500)
+        distance = (energy[:, None] + energy - 2 * lasting @ lasting.T) / (
+            noise + energy.mean() / 500
+        )
         resemblance[np.ix_(members, members)] = np.exp(-(distance - 2).clip(0))
     return resemblance
 

@@ -9,7 +9,6 @@ import scipy.ndimage
 
 from ecglab import running
 from ecglab.beats.detection import Beats
-from ecglab.cleaning.bands import lowpass
 from ecglab.signal import Array
 
 
@@ -20,7 +19,9 @@ def protection(model: Array, left: Array, fs: float, beats: Beats) -> Array:
         return np.ones(len(left))
 
     def envelope(x: Array) -> Array:
-        return np.sqrt(running.power(np.diff(lowpass(x, fs, [4, 30]), axis=0)[0], 0.08 * fs))
+        return np.sqrt(
+            running.power(np.diff(running.lowpass(x, fs, [4, 30]), axis=0)[0], 0.08 * fs)
+        )
 
     size, expected = envelope(left), envelope(model)
     noise, qrs = running.floor(size, 3 * fs), np.median(expected[at[typical]])
@@ -47,4 +48,4 @@ def as_recorded(left: Array, protected: Array, fs: float) -> Array:
     """The protected stretches, less only their baseline and what lies above the QRS band."""
     weights = 1 - 0.95 * protected  # the baseline under an odd beat is drawn from either side
     baseline = running.smooth(left * weights, 1.2 * fs) / running.smooth(weights, 1.2 * fs)
-    return protected * (lowpass(left, fs, 35) - baseline)
+    return protected * (running.lowpass(left, fs, 35) - baseline)

@@ -1,0 +1,110 @@
+"""Time and peak memory of the long jobs, each in a fresh process. Linux only."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+
+import pandas as pd
+import psutil
+
+from benchmarks.page import publish
+from ecglab import resources
+
+RECORD = """
+import time, numpy as np, ecglab
+from ecglab import datasets
+record = datasets.load("mitdb", 208)
+values = np.tile(record.values[:648_000], {repeats}); values.flags.writeable = False
+ecg = ecglab.Signal(values, 360)
+{setup}
+start = time.perf_counter(); {call}; print(time.perf_counter() - start)
+"""
+READ = """
+import time, ecglab
+start = time.perf_counter(); ecglab.read("day.csv"); print(time.perf_counter() - start)
+"""
+COMMAND = """
+import time
+start = time.perf_counter()
+{}
+print(time.perf_counter() - start)
+"""
+LESSON = "import nbclient, nbformat; nbclient.execute(nbformat.read({!r}, 4))"
+
+
+def measure(code, folder, children_only=False):
+    """The seconds that the code prints last, and the peak MB of its processes together."""
+    env = os.environ | {"PYTHONPATH": str(resources.NOTEBOOKS.parent)}
+    process = psutil.Popen(
+        [sys.executable, "-c", code],
+        cwd=folder,
+        env=env,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+    )
+    peak, done = 0, threading.Event()
+
+    def watch():
+        nonlocal peak
+        while not done.wait(0.02):
+            try:
+                family = process.children(recursive=True) + ([] if children_only else [process])
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            except psutil.Error:
+                pass
+
+    threading.Thread(target=watch).start()
+    try:
+        output, _ = process.communicate()
+    finally:
+        done.set()
+    return round(float(output.split()[-1]), 1), round(peak / 1e6)
+
+
+def jobs():
+    for length, repeats in (("30 min", 1), ("5 h", 10), ("24 h", 48)):
+        yield (
+            f"clean, {length} at 360 Hz",
+            RECORD.format(repeats=repeats, setup="", call="ecglab.clean(ecg)"),
+        )
+        yield (
+            f"write CSV, {length}",
+            RECORD.format(
+                repeats=repeats,
+                setup="from ecglab import io",
+                call="io.write(ecg, 'day.csv', overwrite=True)",
+            ),
+        )
+        yield f"read CSV, {length}", READ
+    setup = "from benchmarks.peer import neurokit_clean"
+    yield (
+        "NeuroKit2 default clean, 30 min",
+        RECORD.format(repeats=1, setup=setup, call="neurokit_clean(ecg, 'neurokit')"),
+    )
+    yield "intervals, 30 min", RECORD.format(repeats=1, setup="", call="ecglab.intervals(ecg)")
+    for flags in ([], ["--whole"]):
+        yield (
+            " ".join(["ecglab reproduce", *flags]),
+            COMMAND.format(f"from ecglab import cli; cli.main({['reproduce', *flags]})"),
+        )
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        if sys.argv[1:] == ["lessons"]:
+            paths = sorted(resources.NOTEBOOKS.glob("[0-9]*.ipynb"))
+            rows = [
+                (
+                    p.stem,
+                    *measure(COMMAND.format(LESSON.format(str(p))), folder, children_only=True),
+                )
+                for p in paths
+            ]
+            publish(
+                "lessons", pd.DataFrame(rows, columns=["lesson", "seconds", "kernel's peak MB"])
+            )
+        else:
+            rows = [(name, *measure(code, folder)) for name, code in jobs()]
+            publish("speed", pd.DataFrame(rows, columns=["job", "seconds", "peak MB"]))
