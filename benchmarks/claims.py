@@ -18,7 +18,7 @@ words. The last two papers' figures come from the tables that `ecglab reproduce`
 def page():
     papers = [
         ("Ahmad (lesson 01)", ahmad, [ahmad.claims]),
-        ("Nigam (lessons 02 and 07)", nigam, [nigam.claims]),
+        ("Nigam (lessons 02 and 07)", nigam, [nigam.claims, nigam.interval_claims]),
         (
             "Ojo and Mbachu (lessons 03 and 04)",
             ojo_mbachu,

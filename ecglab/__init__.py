@@ -3,6 +3,7 @@
 from ecglab.beats import intervals
 from ecglab.cleaning import clean
 from ecglab.datasets import example
+from ecglab.io import read
 from ecglab.signal import Signal
 
-__all__ = ["Signal", "clean", "example", "intervals"]
+__all__ = ["Signal", "clean", "example", "intervals", "read"]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from ecglab.io import wfdb_files
+from ecglab.io import reading, wfdb_files
 from ecglab.signal import Signal
 
 if TYPE_CHECKING:
@@ -57,7 +57,12 @@ def load(database: str, record: str | int, lead: str | int = 0, counts: bool = F
     `lead` is a name, or a position from 0. With `counts`, the values are the converter's raw
     numbers, offset and all. Invalid samples are gaps.
     """
-    return wfdb_files.read_record(_path(database, record), lead, counts)
+    path = _path(database, record)
+    try:
+        source = wfdb_files.open_record(path, counts)
+        return reading.to_signal(source.leads[reading.choose_lead(source, lead)], [])
+    except ValueError as error:
+        raise ValueError(f"Cannot read record {record} of {database}: {error}") from None
 
 
 def annotations(database: str, record: str | int, extension: str = "atr") -> pd.DataFrame:

@@ -161,6 +161,12 @@ class Explorer(ABC):
         """Return every control to its start."""
         self.set(**{control.name: control.start for control in self.controls})
 
+    def close(self) -> None:
+        """Release the widgets, which the kernel would otherwise keep until it stops."""
+        for widget in (*self.inputs.values(), self._reset, self.image, self._status, self.widget):
+            widget.unobserve_all()
+            widget.close()
+
     def snapshot(self) -> bytes:
         """The present picture as a PNG, with its settings and score written underneath."""
         used = [control for control in self.controls if control.name not in self.unused()]
@@ -187,7 +193,9 @@ class Explorer(ABC):
         return ecg
 
     def _assemble(self) -> Any:
-        reset = widgets.Button(description="Reset", layout={"width": "80px", "flex": "none"})
+        self._reset = reset = widgets.Button(
+            description="Reset", layout={"width": "80px", "flex": "none"}
+        )
         reset.on_click(lambda _: self.reset())
         for widget in self.inputs.values():
             widget.observe(lambda _: self._redraw(), "value")

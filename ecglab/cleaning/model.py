@@ -39,7 +39,7 @@ def average_beats(
 
     level = x - running.lowpass(x, fs, 0.5)
     weights = np.exp(-(((beats[:, None] - beats) / fs / NEIGHBOURHOOD) ** 2) / 2)
-    weights *= _resemblance(level[index] * share, offsets / fs, family)
+    weights *= _resemblance(running.lowpass(level, fs, 10)[index] * share, offsets / fs, family)
     shapes = _pin(average(level, usable), offsets / fs)
 
     # Now that the leftovers show where the noise is, average again and trust those places less.
@@ -90,5 +90,8 @@ def _pin(shapes: Array, t: Array) -> Array:
     slope = np.abs(scipy.ndimage.gaussian_filter1d(shapes, 0.007 / step, order=1))
     slope = scipy.ndimage.maximum_filter1d(slope, int(0.025 / step) | 1)
     cost = slope / (slope.max(axis=1, keepdims=True) + 1e-300) + 2 * np.abs(t + 0.06) + (t > -0.02)
+    # The top of a wide complex can be flat too, but it is far from the beat's usual level.
+    height = np.abs(shapes - np.median(shapes[:, (t > -0.2) & (t < 0.5)], axis=1, keepdims=True))
+    cost += 2 * height / (height.max(axis=1, keepdims=True) + 1e-300)
     near = np.abs(t - t[cost.argmin(axis=1), None]) <= 0.01
     return shapes - shapes.mean(axis=1, where=near, keepdims=True)

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from ecglab import datasets, results
+from ecglab.cli.batch import clean_files
 from ecglab.course import copying, serving
 
 __all__ = ["main"]
@@ -15,7 +16,7 @@ def main(argv: list[str] | None = None) -> int:
     parser = _parser()
     arguments, flags = parser.parse_known_args(argv)
     arguments.flags = flags
-    if arguments.flags and arguments.run not in (_lab,):
+    if arguments.flags and arguments.run not in (_lab, _demo):
         parser.error(f"unrecognized arguments: {' '.join(arguments.flags)}")
     try:
         return arguments.run(arguments) or 0
@@ -42,6 +43,33 @@ def _parser() -> argparse.ArgumentParser:
     lab.add_argument("folder", type=Path, metavar="FOLDER")
     lab.add_argument("--no-launch", action="store_true", help="only copy")
 
+    command("demo", _demo)
+
+    clean = command("clean", clean_files)
+    clean.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    clean.add_argument(
+        "-o",
+        "--out",
+        type=Path,
+        required=True,
+        help="a .csv or .hea file for one input, or a folder",
+    )
+    clean.add_argument(
+        "--fs", type=float, help="the sampling rate in Hz, if the files do not give it"
+    )
+    clean.add_argument("--lead", help="a lead's name, or its position from 0")
+    clean.add_argument("--unit", help="V, mV, uV or counts, if the files do not give it")
+    clean.add_argument("--plot", action="store_true", help="also save a PNG of the first seconds")
+    clean.add_argument(
+        "--format", choices=("csv", "wfdb"), default="csv", help="for a folder (default: csv)"
+    )
+    clean.add_argument(
+        "--overwrite",
+        "--force",
+        action="store_true",
+        help="replace existing outputs, but never an input",
+    )
+
     fetch = command("fetch", _fetch)
     names = f"{', '.join(datasets.DATABASES)}, or one record, as in mitdb/100"
     fetch.add_argument("names", nargs="+", metavar="NAME", help=names)
@@ -66,6 +94,11 @@ def _lab(arguments: argparse.Namespace) -> None:
         print(f"Kept your {name}, which differs from the course's. Rename it to get a fresh one.")
     if not arguments.no_launch:
         serving.lab(arguments.folder, arguments.flags)
+
+
+def _demo(arguments: argparse.Namespace) -> None:
+    """Serve the explorers as one page of tabs, for a projector. Other flags go to Voila."""
+    serving.demo(arguments.flags)
 
 
 def _fetch(arguments: argparse.Namespace) -> None:

@@ -1,7 +1,9 @@
-"""Start JupyterLab on the lessons."""
+"""Start JupyterLab on the lessons, or Voila on the demo."""
 
 import os
 from pathlib import Path
+
+from ecglab import resources
 
 HERE = Path(__file__).parent
 
@@ -15,3 +17,11 @@ def lab(folder: Path, flags: list[str]) -> None:
     from jupyterlab.labapp import LabApp
 
     LabApp.launch_instance(flags)
+
+
+def demo(flags: list[str]) -> None:
+    """Serve the demo notebook through Voila, on the loopback address and behind a token."""
+    from voila.app import Voila
+
+    page = str(resources.NOTEBOOKS / "demo.ipynb")
+    Voila.launch_instance([page, "--token", *flags])

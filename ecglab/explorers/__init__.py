@@ -7,8 +7,14 @@ from ecglab.explorers.lesson03 import Cascade, Window
 from ecglab.explorers.lesson04 import Canceller
 from ecglab.explorers.lesson05 import Offset, Smoothers
 from ecglab.explorers.lesson06 import Wavelets
+from ecglab.explorers.lesson07 import Damage
+from ecglab.explorers.lesson08 import Chain
+from ecglab.explorers.lesson09 import BeforeAfter
 
 __all__ = [
+    "BeforeAfter",
+    "Chain",
+    "Damage",
     "Canceller",
     "Cascade",
     "Hum",

@@ -5,12 +5,13 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ecglab import filters
+from ecglab import beats, filters, noise, synthesis
+from ecglab.beats.measurement import durations
 from ecglab.filters import Filter
 from ecglab.papers.claims import Claim, Claims
 from ecglab.signal import Signal
 
-__all__ = ["claims", "comparison", "printed_bandstop"]
+__all__ = ["claims", "comparison", "interval_claims", "printed_bandstop"]
 
 REFERENCE = (
     "S. Nigam, “Design and Implementation of digital FIR band stop filter for removal artifact "
@@ -20,6 +21,13 @@ FS = 360
 MAINS = 60
 BAND = (58, 62)
 ORDERS = (50, 100, 200)
+INTERVALS = {
+    "pr": "PR",
+    "qrs": "QRS",
+    "st": "ST",
+    "pr_segment": "PR segment",
+    "st_segment": "ST segment",
+}
 RADIUS = 0.98  # our choice: the paper gives none
 
 
@@ -124,6 +132,31 @@ def claims() -> Claims:
                 [],
                 "The paper gives neither the notch's coefficients nor its record, so we cannot "
                 "tell a mistuned notch from a long transient.",
+            ),
+        ]
+    )
+
+
+def interval_claims() -> Claims:
+    """The paper's claims about intervals, on a synthetic ECG whose intervals are known."""
+    ecg, waves = synthesis.ecg(FS)
+    notched = filters.iir_notch(FS, MAINS, RADIUS).apply(noise.add(ecg, noise.mains(ecg, MAINS), 6))
+    errors = (beats.intervals(notched).median() - durations(waves).median())[list(INTERVALS)]
+    return Claims(
+        [
+            Claim(
+                "After the notch, the five intervals can be measured automatically.",
+                "Errors: "
+                + ", ".join(f"{INTERVALS[k]} {e:+z.0f}" for k, e in errors.items())
+                + " ms.",
+                list(errors.abs() < 20),
+                "The paper describes no method, so this is ours. We accept half a small square, 20 ms.",
+            ),
+            Claim(
+                "Its recording's intervals can be compared with normal ones.",
+                "Lesson 07 does so for record 208.",
+                [],
+                "The paper names no record and gives no interval values.",
             ),
         ]
     )

@@ -1,0 +1,173 @@
+"""Open a file of any known format, choose its lead, and settle its rate and unit."""
+
+from __future__ import annotations
+
+import math
+import os
+import warnings
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ecglab.io import binary, table, wfdb_files
+from ecglab.io.source import MAX_BYTES, MILLIVOLTS, Lead, Source, sounds_like_ecg, unit_named
+from ecglab.signal import Signal, positive
+
+
+class RateNeeded(ValueError):
+    """The file does not say how fast it was sampled."""
+
+
+class Recording(NamedTuple):
+    """A signal, the names of all the file's leads, which one it is, and what to tell the user."""
+
+    signal: Signal
+    leads: list[str]
+    chosen: int
+    notes: list[str]
+
+
+def read(
+    path: str | os.PathLike[str],
+    fs: float | None = None,
+    lead: str | int | None = None,
+    unit: str | None = None,
+) -> Signal:
+    """One lead of a WFDB record, an EDF, ``.mat`` or ``.npy`` file, or a text table (lesson 09).
+
+    Parameters
+    ----------
+    fs
+        The sampling rate in Hz, for a file that does not give one.
+    lead
+        A lead's name, or its position from 0. If several are plausible and none is named, a
+        warning lists them and says which was taken.
+    unit
+        "V", "mV", "uV" or "counts", for a file that does not give one. Voltages become mV; with
+        no unit from either place, the result is in counts.
+
+    An `fs` or `unit` that contradicts the file is an error. Files may be up to 4 GB.
+    """
+    recording = open_recording(path, fs, lead, unit)
+    for note in recording.notes:
+        warnings.warn(note, stacklevel=2)
+    return recording.signal
+
+
+def open_recording(
+    path: str | os.PathLike[str],
+    fs: float | None = None,
+    lead: str | int | None = None,
+    unit: str | None = None,
+) -> Recording:
+    """`read`, with its notes returned and not raised as warnings."""
+    path = Path(path).expanduser()
+    fs = None if fs is None else positive(fs, "The sampling rate")
+    if unit is not None and not unit_named(str(unit)):
+        raise ValueError(f"The unit must be V, mV, uV, nV or counts, not {unit!r}.")
+    try:
+        source = _open(path)
+        chosen = choose_lead(source, lead)
+        signal = to_signal(source.leads[chosen], source.notes, fs, unit)
+    except (ValueError, OSError) as error:
+        kind = RateNeeded if isinstance(error, RateNeeded) else ValueError
+        cause = f"{error.strerror}." if isinstance(error, OSError) and error.strerror else error
+        raise kind(f"Cannot read {path.name}: {cause}") from None
+    return Recording(
+        signal, _labels(source), chosen, [f"{path.name}: {note}" for note in source.notes]
+    )
+
+
+def companions(path: Path) -> list[Path]:
+    """Every file that reading `path` may depend on."""
+    stem = (
+        path.with_suffix("") if path.suffix.lower() in (".hea", ".dat", ".mat", ".info") else path
+    )
+    header = Path(f"{stem}.hea")
+    named = wfdb_files.signal_files(header) if header.is_file() else []
+    return [path, *named, *(Path(f"{stem}{suffix}") for suffix in (".hea", ".mat", ".info"))]
+
+
+def choose_lead(source: Source, wanted: str | int | None) -> int:
+    """The position of the lead asked for, or else of the likeliest one."""
+    labels = _labels(source)
+    if not labels:
+        raise ValueError("it holds no channel of samples.")
+    if wanted is not None:
+        named = [i for i, label in enumerate(labels) if label.casefold() == str(wanted).casefold()]
+        if len(named) > 1:
+            raise ValueError(f"several leads are called {wanted!r}. Give a position: {named}.")
+        if named or (str(wanted).isdecimal() and int(wanted) < len(labels)):
+            return named[0] if named else int(wanted)
+        raise ValueError(
+            f"it has no lead {wanted!r}. Its leads are {', '.join(map(repr, labels))}."
+        )
+    likely = list(range(len(labels)))
+    for test in (
+        lambda lead: lead.plausible,
+        lambda lead: sounds_like_ecg(lead.name),
+        lambda lead: not lead.unit or unit_named(lead.unit),
+    ):
+        likely = [i for i in likely if test(source.leads[i])] or likely
+    chosen = next((i for i in likely if labels[i].upper().split()[-1] in ("II", "MLII")), likely[0])
+    if len(likely) > 1:
+        listed = ", ".join(repr(labels[i]) for i in likely)
+        source.notes.append(
+            f"the leads {listed} could all be ECG; took {labels[chosen]!r}. Give lead to choose."
+        )
+    return chosen
+
+
+def to_signal(
+    lead: Lead, notes: list[str], fs: float | None = None, unit: str | None = None
+) -> Signal:
+    """Load a lead and convert it to mV if its scale is known."""
+    stated, given = unit_named(lead.unit), unit_named(unit or "")
+    if given and stated in MILLIVOLTS and given != stated:
+        raise ValueError(f"it says that its unit is {stated}, not {given}. Leave out unit.")
+    if lead.unit and not (stated or given):
+        notes.append(
+            f"{lead.unit!r} is not a voltage that we know, so the values are kept as counts."
+        )
+    values, rate = lead.load()
+    if np.isnan(values).all():
+        raise ValueError("the lead has no valid samples.")
+    if rate is None and fs is None:
+        raise RateNeeded("it does not give its sampling rate. Give fs, in Hz.")
+    if rate and fs and not math.isclose(rate, fs, rel_tol=0.005):
+        raise ValueError(
+            f"it says that its sampling rate is {rate:g} Hz, not {fs:g} Hz. Leave out fs."
+        )
+    scale = MILLIVOLTS.get(given or stated or "")
+    if scale not in (None, 1):
+        values = values * scale
+    values.flags.writeable = False  # so that the Signal takes it without a copy
+    return Signal(values, fs or rate or 0, "mV" if scale else "counts", lead.name)
+
+
+def _labels(source: Source) -> list[str]:
+    return [lead.name.strip() or f"channel {i}" for i, lead in enumerate(source.leads)]
+
+
+def _open(path: Path) -> Source:
+    if not path.is_file() and Path(f"{path}.hea").is_file():
+        path = Path(f"{path}.hea")
+    elif path.suffix.lower() == ".info" and path.with_suffix(".mat").is_file():
+        path = path.with_suffix(".mat")
+    if not path.is_file():
+        raise ValueError(
+            "it is a folder; name a file in it." if path.is_dir() else "there is no such file."
+        )
+    if path.stat().st_size == 0:
+        raise ValueError("the file is empty.")
+    for part in filter(Path.is_file, companions(path)):
+        if (size := part.stat().st_size) > MAX_BYTES:
+            raise ValueError(
+                f"{part.name} is {size / 1e9:.1f} GB, and the limit is {MAX_BYTES / 1e9:g} GB. Split it."
+            )
+    suffix = path.suffix.lower()
+    if suffix == ".hea" or (suffix == ".dat" and path.with_suffix(".hea").is_file()):
+        return wfdb_files.open_record(path.with_suffix(""))
+    readers = {".edf": binary.open_edf, ".mat": binary.open_mat, ".npy": binary.open_npy}
+    return readers.get(suffix, table.open_table)(path)

@@ -1,0 +1,58 @@
+"""What every format's reader provides, and the units and lead names that they share."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from ecglab.signal import Array
+
+MAX_BYTES = 4 * 10**9
+MAX_SAMPLES = 200_000_000  # in one lead: over two days at 1000 Hz
+MILLIVOLTS = {"V": 1e3, "mV": 1.0, "uV": 1e-3, "nV": 1e-6}
+_SPELLINGS = {
+    "V": r"v|volts?|в|伏",
+    "mV": r"m ?v|mill?ivolts?|мв|毫伏",
+    "uV": r"(u|[^ -~]{1,2}) ?v|mi[ck]rovolts?|мкв|微伏",  # µ, in whatever encoding
+    "nV": r"nv|nanovolts?",
+    "counts": r"counts?|adc|adu|raw|lsb",
+}
+_ECG = r"(?<![a-z])(e[ck]g|экг|lead|ableitung)|心电|心電|^(ml)?i{1,3}$|^av[rlf]$|^m?(v|cl)[1-9]$"
+
+
+@dataclass(frozen=True)
+class Lead:
+    """One channel. `unit` is spelled as in the file. `load` gives its values and rate, if known."""
+
+    name: str
+    unit: str
+    load: Callable[[], tuple[Array, float | None]]
+    plausible: bool = True  # False for a counter, a marker or a constant
+
+
+@dataclass
+class Source:
+    """A file's channels, and anything that the user should be told about reading it."""
+
+    leads: list[Lead]
+    notes: list[str] = field(default_factory=list)
+
+
+def unit_named(text: str) -> str | None:
+    """The unit that `text` spells: a key of `MILLIVOLTS`, or "counts"."""
+    return next((u for u, s in _SPELLINGS.items() if re.fullmatch(s, text.strip(), re.I)), None)
+
+
+def sounds_like_ecg(name: str) -> bool:
+    """Whether a channel's name is that of an ECG lead."""
+    return bool(re.search(_ECG, name.strip(), re.I))
+
+
+def check_length(samples: float) -> None:
+    """Refuse a lead too long to hold, before making room for it."""
+    if samples > MAX_SAMPLES:
+        raise ValueError(
+            f"it spans {samples:,.0f} samples, and the limit is {MAX_SAMPLES:,}. Split it, or "
+            "look for a wrong time stamp."
+        )
