@@ -19,8 +19,8 @@ ADVICE = {
     "wander": "lesson 01",
     "mains": "lessons 02 to 04",
     "muscle": "lessons 05 and 06",
-    "clipping": "no filter can mend it (lesson 09): record again with less gain",
-    "gaps": "they stay gaps (lesson 00): check the electrodes",
+    "clipping": "lesson 09: record with less gain",
+    "gaps": "lesson 00: check the electrodes",
 }
 
 

@@ -74,7 +74,9 @@ class Board:
         return score_table(columns, bold=self._added)._repr_png_()
 
     def __repr__(self) -> str:
-        return self.table.drop(columns="cost").to_string(float_format="{:z.1f}".format)
+        return self.table.drop(columns="cost").to_string(
+            float_format="{:z.1f}".format, formatters={"st_error": "{:.2f}".format}
+        )
 
 
 def methods() -> dict[str, Method]:

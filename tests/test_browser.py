@@ -2,6 +2,11 @@
 
 import json
 
+import numpy as np
+
+import ecglab
+from ecglab import resources
+from ecglab.pages.lecture import TABS
 from tests import browser
 
 
@@ -36,3 +41,38 @@ def test_dragging_the_pole_changes_the_picture_and_saving_keeps_a_plain_one(lab,
     saved = json.loads((folder / "01_baseline_wander.ipynb").read_text(encoding="utf-8"))
     (cell,) = (cell for cell in saved["cells"] if "explorers.Pole" in "".join(cell["source"]))
     assert set(cell["outputs"][0]["data"]) == {"image/png", "text/plain"}
+
+
+def test_an_upload_is_asked_for_its_rate_cleaned_and_downloaded(lab, page, tmp_path):
+    browser.run_notebook(page, lab[0], "09_your_own_ecg.ipynb")
+    own = browser.scroll_to(page, ".ecglab-own")
+    with page.expect_file_chooser() as chooser:
+        own.get_by_role("button", name="Upload").click()
+    content = (resources.SAMPLES / "arduino.txt").read_bytes()
+    chooser.value.set_files({"name": "<i>mine.txt", "mimeType": "text/plain", "buffer": content})
+    own.get_by_text("does not give its sampling rate").wait_for()
+    own.get_by_label("rate (Hz)").fill("190")
+    page.keyboard.press("Enter")
+    own.get_by_text("<i>mine.txt: 10.0 s at 190 Hz, in counts.").wait_for()
+    with page.expect_download() as download:
+        own.get_by_role("link", name="Download <i>mine_clean.csv").click()
+    download.value.save_as(tmp_path / "got.csv")
+    got = ecglab.read(tmp_path / "got.csv")
+    expected = ecglab.clean(ecglab.read(resources.SAMPLES / "arduino.txt", fs=190))
+    assert (got.fs, got.unit) == (190, "counts")
+    np.testing.assert_allclose(got.values, expected.values, atol=1e-4)
+
+
+def test_the_demo_has_no_code_and_builds_each_tab_when_it_is_opened(chromium, page):
+    with browser.server("demo") as url:
+        page.goto(f"{url}/?token={browser.TOKEN}")
+        for opened, title in enumerate(TABS, 1):
+            page.get_by_role("tab", name=title).click()
+            explorer = page.locator(".ecglab-explorer:visible")
+            explorer.locator("img[src^='blob:']").wait_for()
+            assert page.locator(".ecglab-explorer").count() == opened
+            box = explorer.bounding_box()
+            assert box["y"] + box["height"] <= 768, f"{title} does not fit the screen"
+        explorer.locator(".noUi-handle").press("ArrowRight")
+        explorer.get_by_text("From 1 to 7.0 s").wait_for()
+        assert "import" not in page.inner_text("body")

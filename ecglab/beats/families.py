@@ -54,7 +54,12 @@ def split(broad: Array, samples: Array, family: NDArray[np.intp], fs: float) -> 
         energy[:, None] + energy - 2 * before @ before.T,
         np.inf,
     )
-    noise = apart.min(axis=1) / ((rows[:, qrs] ** 2).sum(axis=1) + 1e-300)
+    noise = apart.min(axis=1)
+    # Before an early beat lies a T wave, not noise; so no beat may plead much more than is usual.
+    noise = np.minimum(
+        noise, 6 * np.median(noise[np.isfinite(noise)]) if np.isfinite(noise).any() else 0
+    )
+    noise /= (rows[:, qrs] ** 2).sum(axis=1) + 1e-300
     alike = same & (1 - shapes @ shapes.T < 0.05 + 0.8 * (noise[:, None] + noise))
     np.fill_diagonal(alike, True)
     divided = np.full(len(family), -1, dtype=np.intp)

@@ -40,7 +40,7 @@ def average_beats(
     level = x - running.lowpass(x, fs, 0.5)
     weights = np.exp(-(((beats[:, None] - beats) / fs / NEIGHBOURHOOD) ** 2) / 2)
     weights *= _resemblance(running.lowpass(level, fs, 10)[index] * share, offsets / fs, family)
-    shapes = _pin(average(level, usable), offsets / fs)
+    shapes = _pin(average(level, usable), offsets / fs, family)
 
     # Now that the leftovers show where the noise is, average again and trust those places less.
     rate = fs / np.median(np.diff(beats))
@@ -53,7 +53,7 @@ def average_beats(
             noise = running.power(part, 0.12 * fs)
             usual = np.median(noise) / 2 + model.var() / 1000
             shapes += average(part, usable * usual / (usual + noise[index]))
-        shapes = _pin(shapes, offsets / fs)
+        shapes = _pin(shapes, offsets / fs, family)
     count = weights.sum(axis=1) ** 2 / (weights**2).sum(axis=1)
     return paste(shapes), np.interp(np.arange(len(x)), beats, count)
 
@@ -84,7 +84,7 @@ def _resemblance(rows: Array, t: Array, family: NDArray[np.intp]) -> Array:
     return resemblance
 
 
-def _pin(shapes: Array, t: Array) -> Array:
+def _pin(shapes: Array, t: Array, family: NDArray[np.intp]) -> Array:
     """Shift each shape to 0 at its PR segment: the flattest place shortly before the QRS."""
     step = t[1] - t[0]
     slope = np.abs(scipy.ndimage.gaussian_filter1d(shapes, 0.007 / step, order=1))
@@ -93,5 +93,6 @@ def _pin(shapes: Array, t: Array) -> Array:
     # The top of a wide complex can be flat too, but it is far from the beat's usual level.
     height = np.abs(shapes - np.median(shapes[:, (t > -0.2) & (t < 0.5)], axis=1, keepdims=True))
     cost += 2 * height / (height.max(axis=1, keepdims=True) + 1e-300)
-    near = np.abs(t - t[cost.argmin(axis=1), None]) <= 0.01
+    place = ((family[:, None] == family) @ cost).argmin(axis=1)  # one place for a whole family
+    near = np.abs(t - t[place, None]) <= 0.01
     return shapes - shapes.mean(axis=1, where=near, keepdims=True)

@@ -13,10 +13,10 @@ from ecglab.explorers.lesson09 import BeforeAfter
 
 __all__ = [
     "BeforeAfter",
-    "Chain",
-    "Damage",
     "Canceller",
     "Cascade",
+    "Chain",
+    "Damage",
     "Hum",
     "Noises",
     "Offset",

@@ -29,7 +29,7 @@ class Damage(Explorer):
     )
 
     def default_signal(self) -> Signal:
-        return 2.5 * synthesis.ecg(500).signal
+        return 3 * synthesis.ecg(500).signal
 
     def build(self) -> None:
         ecg = self.ecg
@@ -94,9 +94,9 @@ class Damage(Explorer):
         code = f'filters.butterworth({fs:g}, {highpass:g}, 1, "highpass")'
         design, delay = filters.butterworth(fs, highpass, 1, "highpass"), 0.0
         if lowpass < fs / 2:  # a higher cut-off has nothing to remove
-            smoother = filters.butterworth(fs, lowpass, 2)
+            smoother = filters.butterworth(fs, lowpass, 4)
             design, delay = design.then(smoother), smoother.delay(5) * (mode == "causal")
-            code += f".then(filters.butterworth({fs:g}, {lowpass:g}, 2))"
+            code += f".then(filters.butterworth({fs:g}, {lowpass:g}, 4))"
         output = design.apply(self.ecg, mode)
         beat, edges, qrs = self._read(output, delay)
         shift = distortion.st_levels(output, self.waves + delay)[0] - self.true_st

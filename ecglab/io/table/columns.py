@@ -42,7 +42,7 @@ def open_table(path: Path) -> Source:
         for column, kind in zip(layout.columns, kinds, strict=True)
     ]
     marks = [
-        mark or ("," if "," in marks or layout.separator == ";" and "." not in marks else ".")
+        mark or ("," if "," in marks or (layout.separator == ";" and "." not in marks) else ".")
         for mark in marks
     ]
 

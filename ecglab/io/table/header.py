@@ -78,10 +78,10 @@ def _name_columns(header: Header, layout: Layout) -> None:
     rows = [split(line, separator) for line in lines if is_filled(line) and re.search(r"\w", line)]
     if (
         len(rows) > 1
-        and len(rows[-1]) == width
+        and len(rows[-1]) <= width
         and any(_is_unit(c.strip("()[]")) for c in rows[-1])
     ):
-        units = [cell.strip("()[]") for cell in rows[-1]]
+        units = [cell.strip("()[]") for cell in rows[-1] + [""] * (width - len(rows[-1]))]
         if (
             all(_is_unit(unit) or len(unit) < 4 or re.search(r"[:\d]", unit) for unit in units)
             and len(rows[-2]) == width
@@ -118,7 +118,7 @@ def _name_columns(header: Header, layout: Layout) -> None:
             name, unit = heading, ""
         unit = unit or header.units[j]
         # Above a lone column, a line that is neither an ECG's name nor has a unit is a title.
-        if width > 1 or unit_named(unit) or re.fullmatch(r"\S+", name) and sounds_like_ecg(name):
+        if width > 1 or unit_named(unit) or (re.fullmatch(r"\S+", name) and sounds_like_ecg(name)):
             header.names[j], header.units[j] = name.removeprefix("ECG: "), unit
 
 
