@@ -51,7 +51,7 @@ def diagnose(signal: Signal) -> pd.DataFrame:
 
 def _usable(piece: Signal) -> bool:
     valid = piece.values[~piece.gaps]
-    return len(valid) >= 2 * piece.fs and np.ptp(valid) > 0
+    return bool(len(valid) >= 2 * piece.fs and np.ptp(valid) > 0)
 
 
 def _sizes(piece: Signal) -> dict[str, float]:

@@ -64,7 +64,7 @@ class Board:
 
     def _repr_png_(self) -> bytes:
         table = self.table
-        columns = [(f"{kind}\n(dB)", table[kind], "{:z.1f}", (0, 25)) for kind in NOISES]
+        columns: list[Any] = [(f"{kind}\n(dB)", table[kind], "{:z.1f}", (0, 25)) for kind in NOISES]
         columns += [
             ("ST error\n(mV)", table["st_error"], "{:z.2f}", (0.1, 0)),
             ("R loss\n(%)", table["r_loss"], "{:z.0f}", (25, 0)),

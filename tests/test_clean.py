@@ -83,10 +83,9 @@ def test_a_dropped_beat_stays_dropped_and_an_st_shift_survives(spoil):
 def test_a_p_wave_with_no_beat_after_it_survives():
     ecg, waves = synthesis.ecg(360, 30)
     blocked = ecg * ~((ecg.times > waves["qrs_onset"][17]) & (ecg.times < waves["t_offset"][17]))
-    p_wave = ecglab.clean(noise.add(blocked, noise.white(ecg), 20)).crop(
-        *waves.loc[17, ["p_onset", "p_offset"]]
-    )
-    assert np.ptp(p_wave.values) == pytest.approx(0.15, abs=0.03)
+    p_wave = ecg.values * ((ecg.times > waves["p_onset"][17]) & (ecg.times < waves["p_offset"][17]))
+    cleaned = ecglab.clean(noise.add(blocked, noise.white(ecg), 20))
+    assert cleaned.values @ p_wave / (p_wave @ p_wave) == pytest.approx(1, abs=0.2)
 
 
 @pytest.mark.parametrize(

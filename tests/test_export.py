@@ -2,6 +2,7 @@
 
 import csv
 import shutil
+from datetime import UTC, datetime
 from pathlib import Path
 
 import numpy as np
@@ -109,7 +110,7 @@ def test_a_failed_write_leaves_nothing(tmp_path, monkeypatch):
 
 
 def upload(page, files):
-    details = {"type": "", "size": 0, "last_modified": None}
+    details = {"type": "", "size": 0, "last_modified": datetime.now(UTC)}
     page.upload.value = tuple(
         {"name": name, "content": memoryview(data), **details} for name, data in files.items()
     )

@@ -66,21 +66,40 @@ LAYOUTS = {
     "reversed": table("ECG [mV]\tt [s]\n", lambda n, t, v: f"{v}\t{t}"),
     "index": table(",time_s,ecg_mV\n", lambda n, t, v: f"{n},{t},{v}"),
     "R": table('"t_s" "ecg_mV"\n', lambda n, t, v: f'"{n + 1}" {t} {v}'),
-    "titles": table("Übung 3\n2024\n\n;;\nZeit/ms;U/µV;\n", lambda n, t, v: comma(f"{n * 4};{v * 1000:.1f};") + "\n;;" * (n % 99 == 0)),
+    "titles": table(
+        "Übung 3\n2024\n\n;;\nZeit/ms;U/µV;\n",
+        lambda n, t, v: comma(f"{n * 4};{v * 1000:.1f};") + "\n;;" * (n % 99 == 0),
+    ),
     "units row": table("Temps,Tension\ns,V\n", lambda n, t, v: f"{t},{v / 1000:e}"),
-    "quoted commas": table('"Time (s)","ECG (mV)"\n', lambda n, t, v: f'"{comma(str(t))}","{comma(str(v))}"'),
+    "quoted commas": table(
+        '"Time (s)","ECG (mV)"\n', lambda n, t, v: f'"{comma(str(t))}","{comma(str(v))}"'
+    ),
     "spaces": table("  t (s)   ecg (mV)\n", lambda n, t, v: comma(f"  {t:8.3f} {v:8.3f}")),
     "thousands": table("ms\tEKG (uV)\n", lambda n, t, v: f"{n * 4:,}\t{round(v * 1000):,}"),
     "minus signs": table("time (s)|ecg (mV)\n", lambda n, t, v: f"{t}|{v}".replace("-", "−")),
-    "remarks": table("time (s),ecg (mV),event\n", lambda n, t, v: f"{t},{v}," + "cough" * (n == 700)) + "End of data\n",
+    "remarks": table(
+        "time (s),ecg (mV),event\n", lambda n, t, v: f"{t},{v}," + "cough" * (n == 700)
+    )
+    + "End of data\n",
     "pulse first": table("Time (s),Pulse (%),Lead II (mV)\n", lambda n, t, v: f"{t},{n % 17},{v}"),
-    "midnight": table("clock,ecg (mV)\n", lambda n, t, v: f"{np.datetime64('2024-01-01T23:59:58.000') + 4 * n},{v}"),
+    "midnight": table(
+        "clock,ecg (mV)\n",
+        lambda n, t, v: f"{np.datetime64('2024-01-01T23:59:58.000') + 4 * n},{v}",
+    ),
     "interval row": table("'sample interval','II'\n'0.004 sec','mV'\n", lambda n, t, v: f"{n},{v}"),
-    "comments": table("# Sampling rate: 250 Hz\n# Notch: 50 Hz\n# ECG (mV)\n", lambda n, t, v: f"{v}"),
-    "Japanese watch": table("名前,見本\nサンプルレート,250 ヘルツ\n\nリード,リードI\n単位,μV\n\n", lambda n, t, v: f"{v * 1000:.3f}"),
-    "French watch": table('Nom,Exemple\nFréquence d’échantillonnage,"250,000\u00a0hertz"\nUnité,µV\n', lambda n, t, v: comma(f"{v * 1000:.3f}")),
+    "comments": table(
+        "# Sampling rate: 250 Hz\n# Notch: 50 Hz\n# ECG (mV)\n", lambda n, t, v: f"{v}"
+    ),
+    "Japanese watch": table(
+        "名前,見本\nサンプルレート,250 ヘルツ\n\nリード,リードI\n単位,μV\n\n",
+        lambda n, t, v: f"{v * 1000:.3f}",
+    ),
+    "French watch": table(
+        'Nom,Exemple\nFréquence d’échantillonnage,"250,000\u00a0hertz"\nUnité,µV\n',
+        lambda n, t, v: comma(f"{v * 1000:.3f}"),
+    ),
     "Russian": table("Опыт первый\nВремя (с);Напряжение (мВ)\n", lambda n, t, v: comma(f"{t};{v}")),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", LAYOUTS)

@@ -75,13 +75,15 @@ def sort_beats(signal: Signal) -> Beats:
         if mean @ mean * np.median(contrast[members]) > CONVINCING**2 * scatter:
             typical |= members & (contrast > min(2.5, np.median(contrast[members]) / 2))
 
-    if typical.sum() < signal.duration / 6:  # three chance look-alikes in a minute are no rhythm
-        typical[:] = False
-
-    # An odd beat counts if it is about as tall as the typical beats around it.
+    # An odd beat counts if it is about as large as the typical beats around it. With none of
+    # those, as in a very short recording, it has to tower over the background.
     among = (np.abs(samples[:, None] - samples[typical]) < 3 * fs).any(axis=1)
-    usual = np.median(bulk[at[typical]]) if typical.any() else np.inf
-    odd = (among & (contrast > 2) & (bulk[at] > 0.5 * usual)) | (contrast > 40)
+    usual = np.median(bulk[at[typical]]) if typical.any() else 0
+    odd = (bulk[at] > 0.5 * usual) & (contrast > np.where(among, 2, 40))
+    # A few look-alikes among many other lurches are chance, and no rhythm.
+    if typical.sum() < signal.duration / 6 or typical.sum() < np.sum(odd | typical) / 3:
+        typical[:] = False
+        odd = (contrast > 40) & (np.minimum(at, len(band) - at) > 0.15 * fs)
     order = [i for i in np.argsort(samples) if (typical[i] or odd[i]) and not signal.gaps[at[i]]]
     return Beats(samples[order].clip(0, len(band) - 1), np.where(typical, family, -1)[order])
 
@@ -96,7 +98,7 @@ def _second_look(
     peaks = around[np.arange(len(found)), envelope[around].argmax(axis=1)]
     found = np.unique(np.where(envelope[found] < 0.7 * envelope[peaks], peaks, found))
     apart, ratio = np.abs(found[:, None] - found) / fs, bulk[found] / (bulk[found, None] + 1e-300)
-    found = found[~(((apart < 0.2) & (ratio > 1)) | ((apart < 0.4) & (ratio > 2.5))).any(axis=1)]
+    found = found[~(((apart < 0.2) & (ratio > 1)) | ((apart < 0.55) & (ratio > 2.5))).any(axis=1)]
 
     wide, _ = scipy.signal.find_peaks(bulk, 0.8 * np.median(bulk[found]), distance=0.35 * fs)
     wide = wide[(np.abs(wide[:, None] - found) > 0.35 * fs).all(axis=1)]

@@ -32,7 +32,7 @@ def average_beats(
         moved = (
             shapes + late * slope + late**2 / 2 * np.gradient(slope, axis=1)
         )  # by under a sample
-        return np.bincount(index.ravel(), (moved * share).ravel(), len(x))
+        return np.bincount(index.ravel(), (moved * share).ravel(), len(x)).astype(float)
 
     def average(trace: Array, trust: Array) -> Array:
         return weights @ (running.cut_out(trace, beats, offsets) * trust) / (weights @ trust + 1e-3)

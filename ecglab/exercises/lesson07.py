@@ -81,4 +81,5 @@ def safe_highpass(answer: Any) -> str:
         require(
             test.passed, f"the pulse test gives {test}. Lower the cut-off, or run it both ways."
         )
-    return f"The DC blocker that passes this test leaves {100 * filters.dc_blocker(360, 0.9991).gain(0.2):.0f} % of that wander."
+    left = filters.dc_blocker(360, 0.9991).gain(0.2)
+    return f"The DC blocker that passes this test leaves {100 * left:.0f} % of that wander."

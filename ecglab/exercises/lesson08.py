@@ -54,12 +54,12 @@ def average_beat(answer: Any) -> str:
 
 
 @exercise(
-    "Start from the zero-phase band-pass and notch, and tune its cut-offs in the explorer. "
-    "wavelets.denoise can do the low-pass's job without lowering the R wave.",
+    "Start from the zero-phase band-pass and notch. Try a steeper band-pass, and find in the "
+    "explorer how low its upper cut-off can go.",
     """
     def my_cleaner(signal):
-        chain = filters.butterworth(signal.fs, 0.7, 4, "highpass").then(filters.iir_notch(signal.fs, 50, 0.9))
-        return wavelets.denoise(chain.apply(signal, "zero-phase"), "sym4", 4, "sqtwolog", "hard", "each")
+        band = filters.butterworth(signal.fs, (0.7, 29), 4, "bandpass")
+        return band.then(filters.iir_notch(signal.fs, 50, 0.95)).apply(signal, "zero-phase")
     """,
 )
 def beat_the_chain(answer: Any) -> str:
@@ -71,11 +71,11 @@ def beat_the_chain(answer: Any) -> str:
         shootout.score(answer),
         shootout.score(shootout.methods()["band-pass + notch, zero-phase"]),
     )
+    require(row["r_loss"] <= 5, f"you lose {row['r_loss']:.0f} % of the R wave. Smooth less.")
     require(
         row["st_error"] <= 0.025,
         f"your ST error is {row['st_error']:.3f} mV. Is your high-pass causal, or too high?",
     )
-    require(row["r_loss"] <= 5, f"you lose {row['r_loss']:.0f} % of the R wave. Smooth less.")
     require(
         row["mixture"] >= rival["mixture"] + 1,
         f"you reach {row['mixture']:.1f} dB on the mixture, and need {rival['mixture'] + 1:.1f}.",

@@ -94,9 +94,9 @@ class Damage(Explorer):
         code = f'filters.butterworth({fs:g}, {highpass:g}, 1, "highpass")'
         design, delay = filters.butterworth(fs, highpass, 1, "highpass"), 0.0
         if lowpass < fs / 2:  # a higher cut-off has nothing to remove
-            smoother = filters.butterworth(fs, lowpass, 4)
+            smoother = filters.butterworth(fs, lowpass, 3)
             design, delay = design.then(smoother), smoother.delay(5) * (mode == "causal")
-            code += f".then(filters.butterworth({fs:g}, {lowpass:g}, 4))"
+            code += f".then(filters.butterworth({fs:g}, {lowpass:g}, 3))"
         output = design.apply(self.ecg, mode)
         beat, edges, qrs = self._read(output, delay)
         shift = distortion.st_levels(output, self.waves + delay)[0] - self.true_st

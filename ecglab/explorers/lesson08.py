@@ -80,7 +80,7 @@ class Chain(Explorer):
             (lowpass, filters.butterworth, (fs, lowpass, 4)),
         ):
             if used:
-                stages.append((function(*arguments), f"filters.{function.__name__}{arguments}"))  # type: ignore[operator]
+                stages.append((function(*arguments), f"filters.{function.__name__}{arguments}"))
         design = functools.reduce(
             filters.Filter.then, [stage for stage, _ in stages], filters.Filter(fs)
         )

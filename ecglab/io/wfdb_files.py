@@ -27,7 +27,7 @@ class Channel(NamedTuple):
 def read_header(stem: Path) -> tuple[float, int | None, list[Channel]]:
     """A record's rate, length and channels. A channel with no gain is in counts."""
     try:
-        header = _library().rdheader(str(stem.resolve()))
+        header = _call("rdheader", str(stem.resolve()))
         lines = _signal_lines(Path(f"{stem}.hea"))
         if hasattr(header, "seg_name"):
             raise ValueError("it has several segments; read one of them")
@@ -37,10 +37,10 @@ def read_header(stem: Path) -> tuple[float, int | None, list[Channel]]:
         for i, fields in enumerate(lines):
             # wfdb puts 200 per mV in the place of a gain that is missing or 0.
             known = len(fields) > 2 and float(re.split(r"[(/]", fields[2])[0]) != 0
-            scale = (header.adc_gain[i], header.baseline[i]) if known else (1, 0)
+            gain, base = (header.adc_gain[i], header.baseline[i]) if known else (1, 0)
             # wfdb drops what is not ASCII, which would turn µV into V.
             unit = fields[2].partition("/")[2] or "mV" if known else "counts"
-            channels.append(Channel(header.sig_name[i] or "", *scale, unit))
+            channels.append(Channel(header.sig_name[i] or "", gain, base, unit))
     except (ValueError, IndexError, TypeError) as error:
         raise ValueError(
             f"{stem.name}.hea is not a WFDB header that we can use: {error}."
@@ -66,7 +66,7 @@ def signal_files(header: Path) -> list[Path]:
 
 def read_annotations(stem: Path, extension: str) -> pd.DataFrame:
     """A row for each mark: its `sample`, `symbol` and `note`."""
-    marks = _library().rdann(str(stem.resolve()), extension)
+    marks = _call("rdann", str(stem.resolve()), extension)
     notes = [note.rstrip("\0") for note in marks.aux_note]
     return pd.DataFrame({"sample": marks.sample, "symbol": marks.symbol, "note": notes})
 
@@ -80,7 +80,8 @@ def write_record(signal: Signal, stem: Path) -> None:
     peak = float(np.abs(np.nan_to_num(signal.values)).max()) or 1.0
     gain = 2.0 ** np.floor(np.log2(32767 / peak))
     name = " ".join(re.sub(r"[^ -~]", "?", signal.lead).split()) or "ECG"
-    _library().wrsamp(
+    _call(
+        "wrsamp",
         stem.name,
         signal.fs,
         [signal.unit],
@@ -98,7 +99,7 @@ def _load(stem: Path, index: int, channel: Channel) -> tuple[Array, float]:
     if not data.is_file():
         raise ValueError(f"its samples are in {data.name}, which is not beside it.")
     try:
-        record = _library().rdrecord(str(stem.resolve()), channels=[index], smooth_frames=False)
+        record = _call("rdrecord", str(stem.resolve()), channels=[index], smooth_frames=False)
     except (ValueError, IndexError, KeyError, TypeError) as error:
         raise ValueError(
             f"{data.name} is truncated, or not in the format that its header gives ({error})."
@@ -118,8 +119,9 @@ def _signal_lines(header: Path) -> list[list[str]]:
     ]
 
 
-def _library() -> Any:
-    """wfdb is slow to import, and warns of its own use of pandas."""
-    with warnings.catch_warnings(action="ignore"):
+def _call(function: str, *arguments: Any, **keywords: Any) -> Any:
+    """Call into wfdb, which is slow to import, and warns of its own use of pandas."""
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
         import wfdb
-    return wfdb
+
+        return getattr(wfdb, function)(*arguments, **keywords)

@@ -35,7 +35,7 @@ class OwnECG:
             "style": {"description_width": "initial"},
             "layout": {"width": "auto", "margin": "2px 12px 2px 0"},
         }
-        self.upload = widgets.FileUpload(multiple=True, description="Upload", **look)
+        self.upload = widgets.FileUpload(multiple=True, description="Upload")
         self.sample = widgets.Dropdown(
             options=[NO_SAMPLE, *samples], value=sample, description="or a sample", **look
         )

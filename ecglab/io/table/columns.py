@@ -27,7 +27,7 @@ class Clock(NamedTuple):
     column: int
     seconds: float | None
     cycle: float | None = None
-    index: bool = False  # it counts rows, so it can show gaps but not a rate
+    counts_rows: bool = False  # then it can show gaps but not a rate
 
 
 def open_table(path: Path) -> Source:
@@ -58,7 +58,7 @@ def open_table(path: Path) -> Source:
     # A device's own count of seconds is steadier than a wall clock, and either beats an index.
     clock = min(
         clocks,
-        key=lambda c: (c.index, marks[c.column] == ":", not c.seconds, not c.cycle),
+        key=lambda c: (c.counts_rows, marks[c.column] == ":", not c.seconds, not c.cycle),
         default=None,
     )
     for j, plausible in leads:
@@ -87,10 +87,10 @@ def _as_clock(j: int, values: Array, header: Header, mark: str) -> Clock | None:
             if values.min() >= 0 and np.any(steps < 0)
             else None
         )
-        return Clock(j, None, cycle, index=True)
+        return Clock(j, None, cycle, counts_rows=True)
     named = re.search(_TIME, name, re.I) and not unit_named(unit)
     if named or (rising and np.mean(steps > 0) > 0.5 and len(steps) > 20):
-        return Clock(j, None, index=bool(re.search(_INDEX, name, re.I)))
+        return Clock(j, None, counts_rows=bool(re.search(_INDEX, name, re.I)))
     return None
 
 
@@ -122,14 +122,14 @@ def _load(
         real = ~(np.isnan(stamps) & np.isnan(values))
         values, stamps = values[real], bridge_gaps(stamps[real])
     if clock.cycle:
-        stamps = timing.unwrap(stamps, clock.cycle, 0 if clock.index else clock.cycle / 2)
+        stamps = timing.unwrap(stamps, clock.cycle, 0 if clock.counts_rows else clock.cycle / 2)
     numbers, step = timing.sample_numbers(stamps)
     if numbers[-1] >= len(values):
         values, recorded = np.full(numbers[-1] + 1, np.nan), values
         values[numbers] = recorded
 
     seconds = clock.seconds
-    if not (seconds or clock.index or header.fs):
+    if not (seconds or clock.counts_rows or header.fs):
         # The units are a factor of 1000 apart, so at most one gives a rate that an ECG could have.
         unit = next(
             (u for u in ("s", "ms", "us", "ns") if 50 <= 1 / (step * SECONDS[u]) <= 20_000), None

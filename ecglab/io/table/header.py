@@ -13,14 +13,34 @@ from ecglab.io.source import sounds_like_ecg, unit_named
 from ecglab.io.table import cells
 from ecglab.io.table.layout import SINGLE, Layout, is_filled, split
 
-SECONDS = {"s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1, "с": 1, "秒": 1, "min": 60, "ms": 1e-3, "msec": 1e-3, "millis": 1e-3, "milliseconds": 1e-3, "мс": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "micros": 1e-6, "ns": 1e-9}  # fmt: skip
+SECONDS = {
+    "s": 1,
+    "sec": 1,
+    "secs": 1,
+    "second": 1,
+    "seconds": 1,
+    "с": 1,
+    "秒": 1,
+    "min": 60,
+    "ms": 1e-3,
+    "msec": 1e-3,
+    "millis": 1e-3,
+    "milliseconds": 1e-3,
+    "мс": 1e-3,
+    "us": 1e-6,
+    "µs": 1e-6,
+    "μs": 1e-6,
+    "micros": 1e-6,
+    "ns": 1e-9,
+}
 _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _HERTZ = r"k?hz|hertz\w*|hercios?|herc\w*|гц|герц\w*|ヘルツ|赫兹|赫茲|헤르츠|هرتز|הרץ|เฮิรตซ์|हर्ट्ज़?|sps|samples/s\w*"
 _RATE = (
     r"sampl\w*[ _]?(rate|freq)|\bfs\b|abtast|messrate|chantillon|muestreo|campionamento|amostragem"
 )
 _OTHER_HZ = r"filt|notch|pass|band|mains|line|netz|cut"
-_PERSONAL = r"\b(n[ao]me?|naam|nombre|patient\w*|paciente|subject|proband|dob)\b|birth|geburt|naissance|nacimiento|имя|氏名|姓名"
+_PERSONAL = r"\b(n[ao]me?|naam|nombre|patient\w*|paciente|subject|proband|dob)\b|birth|geburt|naissance|nacimiento"
+_PERSONAL += "|имя|氏名|姓名"
 
 
 @dataclass
@@ -124,7 +144,8 @@ def _name_columns(header: Header, layout: Layout) -> None:
 
 def _rate(lines: list[str]) -> float | None:
     """The one sampling rate that the header states, if there is just one."""
-    named, unnamed = set(), set()
+    named: set[float | None] = set()
+    unnamed: set[float | None] = set()
     for line in (line.strip(" ,;\t\"'") for line in lines):
         step = re.search(rf"{_NUMBER} ?(\w+)/sample", line) or re.search(
             rf"(?:interval|period)\W+{_NUMBER} ?(\w+)", line, re.I

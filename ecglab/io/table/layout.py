@@ -14,7 +14,13 @@ from ecglab.io.table import cells
 
 HEAD = 1 << 18  # bytes
 SINGLE = "\x1f"  # the separator of a file with one column: a character that is never there
-_BOMS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16", codecs.BOM_UTF8: "utf-8-sig"}  # fmt: skip
+_BOMS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
 
 
 @dataclass(frozen=True)
@@ -85,6 +91,12 @@ def find_layout(path: Path) -> Layout:
         if is_data(i) and not any(map(is_heading, range(len(rows))[i + 1 : i + 3]))
     )
     first = next(starts, len(rows) - 1)
+    if (
+        first
+        and separator != " "
+        and width < len(rows[first - 1]) <= lines[filled[first]].count(separator) + 1
+    ):
+        width = len(rows[first - 1])  # the last columns have headings, and start with a long gap
     columns = [[row[j] if j < len(row) else "" for row in rows[first:]] for j in range(width)]
     _refuse_dressed_numbers(columns)
     if width > 1 and any(

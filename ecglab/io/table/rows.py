@@ -42,7 +42,7 @@ def read_columns(
         raise ValueError(f"{odd} of its {count} samples are not numbers.")
     if odd:
         notes.append(f"{odd} of its samples are not numbers, and are treated as missing.")
-    return [np.concatenate(parts.pop(0) or [[]]) for _ in marks]
+    return [np.concatenate(parts.pop(0) or [np.empty(0)]) for _ in marks]
 
 
 def _batches(path: Path, layout: Layout, notes: list[str], timed: bool) -> Iterator[list[str]]:

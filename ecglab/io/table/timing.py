@@ -29,19 +29,12 @@ def sample_numbers(stamps: Array) -> tuple[NDArray[np.int64], float]:
         )
 
     advance, reach = np.ones(len(stamps), dtype=np.int64), 500 if bursts else 7
-    for i in np.flatnonzero(steps > limit):
+    for i in np.flatnonzero(steps > limit).tolist():
         near = np.arange(max(0, i + 1 - reach), min(len(stamps), i + 1 + reach))
         late = (stamps[near] - stamps[i]) / period - (near - i)
         lasting = np.median(late[near > i]) - np.median(late[near <= i])
         check_length(lasting)
-        advance[i + 1] += max(
-            0,
-            round(
-                min(lasting, np.ceil(steps[i] / period))
-                if bursts
-                else min(lasting, steps[i] / period - 1)
-            ),
-        )
+        advance[i + 1] += max(0, round(min(lasting, np.ceil(steps[i] / period - 1.01))))
     numbers = np.cumsum(advance, out=advance)
     numbers -= 1
     check_length(numbers[-1])
@@ -53,7 +46,7 @@ def rate(numbers: NDArray[np.int64], seconds: Array) -> float:
     every = max(1, len(numbers) // 100_003)
     n, t = numbers[::every], seconds[::every] - seconds[0]
     step, offset = np.polyfit(n, t, 1)
-    doubt = 2 * np.std(t - step * n - offset) / t[-1] + 1e-12
+    doubt = max(0.3, 10 / np.sqrt(len(n))) * np.std(t - step * n - offset) / t[-1] + 1e-12
     return next(
         r for digits in range(16) if abs((r := round(float(1 / step), digits)) * step - 1) <= doubt
     )
