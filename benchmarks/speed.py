@@ -19,6 +19,7 @@ record = datasets.load("mitdb", 208)
 values = np.tile(record.values[:648_000], {repeats}); values.flags.writeable = False
 ecg = ecglab.Signal(values, 360)
 {setup}
+ecglab.clean(ecg.crop(0, 5))  # the imports
 start = time.perf_counter(); {call}; print(time.perf_counter() - start)
 """
 READ = """
@@ -31,6 +32,7 @@ start = time.perf_counter()
 {}
 print(time.perf_counter() - start)
 """
+REPRODUCE = "from ecglab import cli; cli.main(['reproduce', *{}])"
 LESSON = "import nbclient, nbformat; nbclient.execute(nbformat.read({!r}, 4))"
 
 
@@ -84,11 +86,7 @@ def jobs():
         RECORD.format(repeats=1, setup=setup, call="neurokit_clean(ecg, 'neurokit')"),
     )
     yield "intervals, 30 min", RECORD.format(repeats=1, setup="", call="ecglab.intervals(ecg)")
-    for flags in ([], ["--whole"]):
-        yield (
-            " ".join(["ecglab reproduce", *flags]),
-            COMMAND.format(f"from ecglab import cli; cli.main({['reproduce', *flags]})"),
-        )
+    yield "ecglab reproduce", COMMAND.format(REPRODUCE.format([]))
 
 
 if __name__ == "__main__":
@@ -105,6 +103,9 @@ if __name__ == "__main__":
             publish(
                 "lessons", pd.DataFrame(rows, columns=["lesson", "seconds", "kernel's peak MB"])
             )
+        elif sys.argv[1:] == ["whole"]:
+            _, peak = measure(COMMAND.format(REPRODUCE.format(["--whole"])), folder)
+            publish("whole", pd.DataFrame([{"job": "ecglab reproduce --whole", "peak MB": peak}]))
         else:
             rows = [(name, *measure(code, folder)) for name, code in jobs()]
             publish("speed", pd.DataFrame(rows, columns=["job", "seconds", "peak MB"]))

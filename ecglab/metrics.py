@@ -47,7 +47,14 @@ def spectrum(signal: Signal, resolution: float = 0.5) -> tuple[Array, Array]:
     if signal.gaps.all():
         raise ValueError("This signal is all gaps, so it has no spectrum.")
     segment = min(len(signal), max(2, round(signal.fs / positive(resolution, "The resolution"))))
-    hz, power = scipy.signal.welch(bridge_gaps(signal.values), signal.fs, nperseg=segment)
+    # This equals scipy.signal.welch, which loops over the pieces and is several times slower.
+    taper = scipy.signal.get_window("hann", segment)
+    pieces = np.lib.stride_tricks.sliding_window_view(bridge_gaps(signal.values), segment)
+    pieces = pieces[:: segment - segment // 2]
+    transforms = np.fft.rfft((pieces - pieces.mean(axis=1, keepdims=True)) * taper)
+    power = np.mean(np.abs(transforms) ** 2, axis=0) / (signal.fs * np.sum(taper**2))
+    power[1 : (segment + 1) // 2] *= 2  # each has a twin at the negative frequency
+    hz = np.fft.rfftfreq(segment, 1 / signal.fs)
     return hz, 10 * np.log10(np.maximum(power, 1e-30))
 
 

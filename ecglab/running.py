@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections.abc import Iterator
 from typing import Any
@@ -10,8 +11,11 @@ import numpy as np
 import scipy.fft
 import scipy.ndimage
 from numpy.typing import ArrayLike, NDArray
+from threadpoolctl import ThreadpoolController
 
 from ecglab.signal import Array, Signal
+
+_thread_pools = functools.cache(ThreadpoolController)  # finding them is slow
 
 
 def smooth(x: Any, samples: float, mode: str = "reflect") -> Any:
@@ -40,12 +44,17 @@ def cut_out(x: Array, centres: Array, offsets: NDArray[np.number]) -> Array:
 
 
 def blocks(signal: Signal, seconds: float, margin: float) -> Iterator[tuple[Signal, int, slice]]:
-    """Overlapping pieces: each one, its first sample's number, and the samples that it is for."""
+    """Overlapping pieces: each one, its first sample's number, and the samples that it is for.
+
+    Until the last is done, linear algebra uses one thread. A piece's matrices are small, and on a
+    shared server more threads spend several times longer waiting for each other than working.
+    """
     edges = np.linspace(0, len(signal), max(1, round(signal.duration / seconds)) + 1).astype(int)
     extra = round(margin * signal.fs)
-    for start, stop in itertools.pairwise(edges.tolist()):
-        first = max(0, start - extra)
-        yield signal.with_values(signal.values[first : stop + extra]), first, slice(start, stop)
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        for start, stop in itertools.pairwise(edges.tolist()):
+            first = max(0, start - extra)
+            yield signal.with_values(signal.values[first : stop + extra]), first, slice(start, stop)
 
 
 def lowpass(x: Array, fs: float, cutoffs: ArrayLike) -> Array:

@@ -98,6 +98,14 @@ LAYOUTS = {
         'Nom,Exemple\nFréquence d’échantillonnage,"250,000\u00a0hertz"\nUnité,µV\n',
         lambda n, t, v: comma(f"{v * 1000:.3f}"),
     ),
+    "sparse": table("time,ECG (mV),HR\n", lambda n, t, v: f"{t},{v}," + "72" * (n % 250 == 0)),
+    "kHz": table("Sampling rate (kHz): 0.25\nUnit: mV\n", lambda n, t, v: f"{v}"),
+    "whole seconds": table("time (s),ecg (mV)\n", lambda n, t, v: f"{int(t + 0.3)},{v}"),
+    "quality": table("time,ecg_quality,ecg_mV\n", lambda n, t, v: f"{t},{n % 17 * 3},{v}"),
+    "LabChart": table(
+        "Interval=\t0.004 s\nChannelTitle=\tPulse\tECG\nUnitName=\tV\tmV\n",
+        lambda n, t, v: f"{t}\t{-v}\t{v}",
+    ),
     "Russian": table("Опыт первый\nВремя (с);Напряжение (мВ)\n", lambda n, t, v: comma(f"{t};{v}")),
 }
 
@@ -174,7 +182,7 @@ def test_it_never_guesses_silently(opened):
         (plain(values=[f"({abs(v)})" for v in MV]), {}, "plain numbers"),
         (plain() + "6,1,2\n", {}, "more than 2 numbers"),
         ("", {}, "empty"),
-        ("time,ecg\n", {}, "no table of numbers"),
+        ("time,ecg\n", {}, "no table"),
         ("PK\x03\x04\x00\x01", {}, "binary"),
         ((SAMPLES / "biopac.txt").read_text()[:9000], {}, "truncated"),
     ]:

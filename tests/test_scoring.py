@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import scipy.signal
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -71,6 +72,13 @@ def test_scores_match_a_worked_example():
     assert metrics.snr(truth, truth) == np.inf
     with pytest.raises(ValueError, match="flat"):
         metrics.snr(truth * 0, estimate)
+
+
+@pytest.mark.parametrize("segment", [720, 333])
+def test_the_spectrum_equals_scipys_welch(ecg, segment):
+    noisy = ecg + noise.white(ecg)
+    hz, power = scipy.signal.welch(noisy.values, 360, nperseg=segment)
+    assert np.allclose(metrics.spectrum(noisy, 360 / segment), [hz, 10 * np.log10(power)])
 
 
 def test_the_spectrum_holds_a_sines_power(ecg):

@@ -72,7 +72,10 @@ def sort_beats(signal: Signal) -> Beats:
         members = family == label
         mean, count = shapes[members].mean(axis=0), members.sum()
         scatter = np.median(((shapes[members] - mean) ** 2).sum(axis=1)) * count / (count - 2)
-        if mean @ mean * np.median(contrast[members]) > CONVINCING**2 * scatter:
+        # A moving electrode can repeat itself too, but with slower edges than most QRS complexes.
+        hz = np.linalg.norm(np.diff(mean)) / np.linalg.norm(mean) * fs / (2 * np.pi)
+        evidence = mean @ mean * np.median(contrast[members]) * min(1, hz / 14) ** 4
+        if evidence > CONVINCING**2 * scatter:
             typical |= members & (contrast > min(2.5, np.median(contrast[members]) / 2))
 
     # An odd beat counts if it is about as large as the typical beats around it. With none of

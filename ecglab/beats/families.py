@@ -55,16 +55,16 @@ def split(broad: Array, samples: Array, family: NDArray[np.intp], fs: float) -> 
         np.inf,
     )
     noise = apart.min(axis=1)
-    # Before an early beat lies a T wave, not noise; so no beat may plead much more than is usual.
-    noise = np.minimum(
-        noise, 6 * np.median(noise[np.isfinite(noise)]) if np.isfinite(noise).any() else 0
-    )
-    noise /= (rows[:, qrs] ** 2).sum(axis=1) + 1e-300
-    alike = same & (1 - shapes @ shapes.T < 0.05 + 0.8 * (noise[:, None] + noise))
+    usual = np.median(noise[np.isfinite(noise)]) if np.isfinite(noise).any() else 0.0
+    # Before an early beat lies a T wave and not noise, so that beat may not plead much of it.
+    since = np.diff(samples, prepend=-np.inf)
+    noise = np.where(since < 0.85 * np.median(since), np.minimum(noise, 6 * usual), noise)
+    size = (rows[:, qrs] ** 2).sum(axis=1) + 1e-300
+    alike = same & (1 - shapes @ shapes.T < 0.05 + 0.8 * (noise + usual) / size)  # leader, member
     np.fill_diagonal(alike, True)
     divided = np.full(len(family), -1, dtype=np.intp)
     while (free := divided < 0).any():
-        leader = np.argmax(np.where(free, alike[free].sum(axis=0), -1))
+        leader = np.argmax(np.where(free, alike[:, free].sum(axis=1), -1))
         divided[free & alike[leader]] = divided.max() + 1
     return divided
 

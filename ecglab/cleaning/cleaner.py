@@ -13,7 +13,7 @@ from ecglab.beats import detection
 from ecglab.cleaning import bands, hum, model, unusual
 from ecglab.signal import Array, Signal, bridge_gaps
 
-BLOCK, MARGIN, FADE = 60, 6, 1  # s
+BLOCK, MARGIN, FADE = 60, 4, 1  # s
 
 
 class Steps(NamedTuple):

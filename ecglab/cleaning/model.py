@@ -27,15 +27,15 @@ def average_beats(
     share = _shares(beats, nearest[:, None] + offsets, len(x), fs)
     usable = share * valid[index]
 
+    late = (nearest - beats)[:, None]
+
     def paste(shapes: Array) -> Array:
-        late, slope = (nearest - beats)[:, None], np.gradient(shapes, axis=1)
-        moved = (
-            shapes + late * slope + late**2 / 2 * np.gradient(slope, axis=1)
-        )  # by under a sample
-        return np.bincount(index.ravel(), (moved * share).ravel(), len(x)).astype(float)
+        return np.bincount(index.ravel(), (_nudge(shapes, late) * share).ravel(), len(x)).astype(
+            float
+        )
 
     def average(trace: Array, trust: Array) -> Array:
-        return weights @ (running.cut_out(trace, beats, offsets) * trust) / (weights @ trust + 1e-3)
+        return weights @ (_nudge(trace[index], -late) * trust) / (weights @ trust + 1e-3)
 
     level = x - running.lowpass(x, fs, 0.5)
     weights = np.exp(-(((beats[:, None] - beats) / fs / NEIGHBOURHOOD) ** 2) / 2)
@@ -56,6 +56,14 @@ def average_beats(
         shapes = _pin(shapes, offsets / fs, family)
     count = weights.sum(axis=1) ** 2 / (weights**2).sum(axis=1)
     return paste(shapes), np.interp(np.arange(len(x)), beats, count)
+
+
+def _nudge(rows: Array, by: Array) -> Array:
+    """Each row read up to half a sample later, from a parabola through each three samples."""
+    moved = rows * (1 - by**2)
+    moved[:, :-1] += rows[:, 1:] * (by * (by + 1) / 2)
+    moved[:, 1:] += rows[:, :-1] * (by * (by - 1) / 2)
+    return moved
 
 
 def _shares(beats: Array, where: NDArray[np.intp], length: int, fs: float) -> Array:
@@ -85,14 +93,15 @@ def _resemblance(rows: Array, t: Array, family: NDArray[np.intp]) -> Array:
 
 
 def _pin(shapes: Array, t: Array, family: NDArray[np.intp]) -> Array:
-    """Shift each shape to 0 at its PR segment: the flattest place shortly before the QRS."""
+    """Shift each shape to 0 at its family's PR segment: the flattest place shortly before the QRS."""
     step = t[1] - t[0]
-    slope = np.abs(scipy.ndimage.gaussian_filter1d(shapes, 0.007 / step, order=1))
+    labels, member_of = np.unique(family, return_inverse=True)
+    means = np.array([shapes[family == label].mean(axis=0) for label in labels])
+    slope = np.abs(scipy.ndimage.gaussian_filter1d(means, 0.007 / step, order=1))
     slope = scipy.ndimage.maximum_filter1d(slope, int(0.025 / step) | 1)
-    cost = slope / (slope.max(axis=1, keepdims=True) + 1e-300) + 2 * np.abs(t + 0.06) + (t > -0.02)
     # The top of a wide complex can be flat too, but it is far from the beat's usual level.
-    height = np.abs(shapes - np.median(shapes[:, (t > -0.2) & (t < 0.5)], axis=1, keepdims=True))
-    cost += 2 * height / (height.max(axis=1, keepdims=True) + 1e-300)
-    place = ((family[:, None] == family) @ cost).argmin(axis=1)  # one place for a whole family
-    near = np.abs(t - t[place, None]) <= 0.01
-    return shapes - shapes.mean(axis=1, where=near, keepdims=True)
+    height = np.abs(means - np.median(means[:, (t > -0.2) & (t < 0.5)], axis=1, keepdims=True))
+    slope, height = (part / (part.max(axis=1, keepdims=True) + 1e-300) for part in (slope, height))
+    cost = slope + 2 * height + 2 * np.abs(t + 0.06) + (t > -0.02)
+    near = np.abs(t - t[cost.argmin(axis=1), None]) <= 0.01
+    return shapes - shapes.mean(axis=1, where=near[member_of], keepdims=True)

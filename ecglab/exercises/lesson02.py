@@ -67,6 +67,6 @@ def radius(answer: Any) -> str:
     r = number(answer)
     require(0 <= r < 1, f"poles at radius {r:g} are not stable; stay below 1.")
     left = filters.iir_notch(360, 60, r).gain(59.8)
-    require(left < 0.102, f"radius {r:g} leaves {left:.2f} of a 59.8 Hz hum. Widen the notch.")
+    require(left <= 0.1, f"radius {r:g} leaves {left:.4f} of a 59.8 Hz hum. Widen the notch.")
     require(left > 0.085, f"radius {r:g} leaves only {left:.3f}, so a narrower notch would do.")
     return "A notch must be as wide as the mains is unsteady. Lesson 04 finds a way round that."

@@ -42,7 +42,7 @@ def forge(answer: Any) -> str:
         require(np.ptp(y - x) < 1e-9, "you changed the ECG's shape or size. Add only a constant.")
         got = y.mean() / y.std()
         require(
-            abs(got - target) < 0.01,
+            abs(got / target - 1) < 0.002,
             f"asked for {target}, you got {got:.2f}. x has a mean of its own.",
         )
     return "A score that you can set at will, without touching the noise, does not measure noise."

@@ -19,7 +19,7 @@ def beats_needed(answer: Any) -> str:
     require(n >= 1, "you need at least one beat.")
     gain = 10 * np.log10(n)
     require(
-        abs(gain - 15) < 0.1,
+        14.99 < gain < 15.1,
         f"{n:g} beats give {gain:.1f} dB. It is the noise's power that falls as 1/N.",
     )
     return "That is half a minute, in which the heart must not change."

@@ -18,7 +18,7 @@ class Canceller(Explorer):
     """LMS with a fixed and with a variable step. The result is the variable step's output."""
 
     controls = (
-        slider("step", "step μ, and first μ(n)", ojo.STEP, STEPS),
+        slider("step", "step μ, and first μ[n]", ojo.STEP, STEPS),
         slider("taps", "taps", ojo.TAPS, range(1, 33)),
         slider("drift", "mains drift (Hz)", 1.0, np.arange(0, 3.1, 0.1)),
         slider(
@@ -48,7 +48,7 @@ class Canceller(Explorer):
         self.steps = {name: self.line(panels["m"], COLOURS[name]) for name in list(COLOURS)[1:]}
         self.limit = self.line(panels["m"], style.TRUTH, linestyle=":", label="unstable above")
         limits = {"xlim": (0, ecg.duration), "yscale": "log", "ylim": (1e-5, 5)}
-        style.dress(panels["m"], "time (s)", "μ(n)", "Step size", **limits)
+        style.dress(panels["m"], "time (s)", "μ[n]", "Step size", **limits)
         style.legend(panels["m"])
 
         self.near = np.abs(ecg.times - min(2.15, ecg.duration - 0.4)) < 0.4

@@ -108,6 +108,7 @@ def choose_lead(source: Source, wanted: str | int | None) -> int:
         lambda lead: lead.plausible,
         lambda lead: sounds_like_ecg(lead.name),
         lambda lead: not lead.unit or unit_named(lead.unit),
+        lambda lead: unit_named(lead.unit) in MILLIVOLTS,
     ):
         likely = [i for i in likely if test(source.leads[i])] or likely
     chosen = next((i for i in likely if labels[i].upper().split()[-1] in ("II", "MLII")), likely[0])

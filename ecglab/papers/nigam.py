@@ -128,7 +128,7 @@ def claims() -> Claims:
             ),
             Claim(
                 "The notch removes less 60 Hz than the FIR.",
-                "A notch with its zeros at 60 Hz removes all of a steady 60 Hz.",
+                "We cannot rebuild its notch; ours removes all of a steady 60 Hz.",
                 [],
                 "The paper gives neither the notch's coefficients nor its record, so we cannot "
                 "tell a mistuned notch from a long transient.",
@@ -146,7 +146,7 @@ def interval_claims() -> Claims:
         [
             Claim(
                 "After the notch, the five intervals can be measured automatically.",
-                "Errors: "
+                "Against a synthetic ECG's known intervals, after hum and the notch: "
                 + ", ".join(f"{INTERVALS[k]} {e:+z.0f}" for k, e in errors.items())
                 + " ms.",
                 list(errors.abs() < 20),

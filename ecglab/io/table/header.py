@@ -72,6 +72,7 @@ def read_header(layout: Layout) -> Header:
             lead = re.fullmatch(r"(?:\w+ )?(I{1,3}|aV[RLF]|V[1-6])", values[0])
             header.names[0] = lead[1] if lead else ""
     _biopac(header, layout)
+    _labchart(header, layout)
     _opensignals(header, layout)
     return header
 
@@ -151,13 +152,13 @@ def _rate(lines: list[str]) -> float | None:
             rf"(?:interval|period)\W+{_NUMBER} ?(\w+)", line, re.I
         )
         hertz = re.fullmatch(rf"\D*?[,;:=\s]\W*{_NUMBER}\W*({_HERTZ})", line, re.I)
-        if keyed := re.search(rf"(?:{_RATE})[^\d\n]{{0,24}}{_NUMBER}\W*(khz)?", line, re.I):
-            named.add(_hertz(keyed.groups()[-2], keyed.groups()[-1] or ""))
+        if keyed := re.search(rf"(?:{_RATE})[^\d\n]{{0,24}}{_NUMBER}", line, re.I):
+            named.add(_hertz(keyed.groups()[-1], "kHz" if "khz" in line.lower() else "Hz"))
         elif step and step[2].lower() in SECONDS and not re.search(r"\b(rr|qt|pr)\b", line, re.I):
             named.add(_per_second(step[1], step[2]))
         elif hertz and not re.search(_OTHER_HZ, line, re.I) and _hertz(hertz[1], hertz[2]) >= 100:
             unnamed.add(_hertz(hertz[1], hertz[2]))
-    rates = {rate for rate in named or unnamed if rate}
+    rates = {rate for rate in named or unnamed if rate and rate >= 10}
     return rates.pop() if len(rates) == 1 else None
 
 
@@ -190,6 +191,14 @@ def _biopac(header: Header, layout: Layout) -> None:
         counts = {column[0] for column in layout.columns[-n:]}
         if len(counts) == 1 and (first := counts.pop()).isdecimal() and int(first) > 10:
             header.skip, header.length = 1, int(first)
+
+
+def _labchart(header: Header, layout: Layout) -> None:
+    """Rows such as "ChannelTitle=" and "UnitName=" stand above the time column."""
+    for key, *values in (split(line, layout.separator) for line in layout.header if "=" in line):
+        target = {"ChannelTitle=": header.names, "UnitName=": header.units}.get(key)
+        if target and 0 < len(values) <= len(target):
+            target[:] = [""] * (len(target) - len(values)) + values
 
 
 def _opensignals(header: Header, layout: Layout) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import csv
 import re
-from collections import Counter
+import statistics
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -53,50 +53,12 @@ def find_layout(path: Path) -> Layout:
     body = [lines[i] for i in filled[len(filled) // 2 :] if re.search(r"\d", lines[i])]
     separator = _separator(body[:: max(1, len(body) // 300)], [lines[i] for i in filled[:100]])
     rows = [split(lines[i], separator) for i in filled[:4000]]
-    kinds = [[cells.kind(cell) for cell in row] for row in rows]
-
-    late = [row for row in kinds[len(kinds) // 2 :] if "number" in row]
-    width = Counter(map(len, late)).most_common(1)[0][0] if late else 0
-    wordy = {
-        j for j in range(width) if sum(row[j : j + 1] == ["text"] for row in late) > len(late) / 2
-    }
-    if width > 1:  # a last column of remarks may be filled only now and then
-        usual, width = (
-            width,
-            max(
-                len(row)
-                for row in kinds[len(kinds) // 20 :]
-                if len(row) <= width or row[-1] == "text"
-            ),
-        )
-        wordy |= set(range(usual, width))
-
-    if not late:
-        _refuse_dressed_numbers([[cell for row in rows[len(rows) // 2 :] for cell in row]])
-        raise ValueError("we found no table of numbers in it.")
-
-    def is_data(i: int) -> bool:
-        """No words where the numbers go, though one cell beside a number may be garbled."""
-        words = [cell for j, cell in enumerate(rows[i]) if kinds[i][j] == "text" and j not in wordy]
-        garbled = "number" in kinds[i] and all(re.search(r"\d", word) for word in words)
-        filled = re.search(r"[^-*]", "".join(rows[i])) and set(kinds[i]) != {"text"}
-        return bool(len(rows[i]) <= width and filled and (garbled or not words))
-
-    def is_heading(i: int) -> bool:
-        return not is_data(i) and bool(re.match(r"\W*[^\W\d]", "".join(rows[i])))
-
-    starts = (
-        i
-        for i in range(len(rows))
-        if is_data(i) and not any(map(is_heading, range(len(rows))[i + 1 : i + 3]))
+    room = (
+        statistics.mode(line.count(separator) + 1 for line in body or [""])
+        if separator != " "
+        else 0
     )
-    first = next(starts, len(rows) - 1)
-    if (
-        first
-        and separator != " "
-        and width < len(rows[first - 1]) <= lines[filled[first]].count(separator) + 1
-    ):
-        width = len(rows[first - 1])  # the last columns have headings, and start with a long gap
+    first, width = _extent(rows, room)
     columns = [[row[j] if j < len(row) else "" for row in rows[first:]] for j in range(width)]
     _refuse_dressed_numbers(columns)
     if width > 1 and any(
@@ -106,6 +68,42 @@ def find_layout(path: Path) -> Layout:
             "its numbers have been split in two at their decimal commas. Use the original file."
         )
     return Layout(encoding, separator, lines[: filled[first]], columns)
+
+
+def _extent(rows: list[list[str]], room: int) -> tuple[int, int]:
+    """The first row of data and the number of columns. A usual row has `room` cells, some empty."""
+    kinds = [[cells.kind(cell) for cell in row] for row in rows]
+    late = [row for row in kinds[len(kinds) // 2 :] if "number" in row]
+    if not late:
+        _refuse_dressed_numbers([[cell for row in rows[len(rows) // 2 :] for cell in row]])
+        raise ValueError("we found no table with a row of numbers for each sample.")
+    usual = statistics.mode(map(len, late))
+    room = max(room, usual)
+    numeric = [
+        j for j in range(usual) if sum(row[j : j + 1] == ["text"] for row in late) <= len(late) / 2
+    ]
+
+    def fits(i: int) -> bool:
+        return len(rows[i]) <= room or (room > 1 and kinds[i][room:] == ["text"])  # a remark
+
+    def is_data(i: int) -> bool:
+        """No words where the numbers go, though one cell beside a number may be garbled."""
+        words = [rows[i][j] for j in numeric if kinds[i][j : j + 1] == ["text"]]
+        garbled = "number" in kinds[i] and all(re.search(r"\d", word) for word in words)
+        filled = re.search(r"[^-*]", "".join(rows[i])) and set(kinds[i]) != {"text"}
+        return bool(fits(i) and filled and (garbled or not words))
+
+    def is_heading(i: int) -> bool:
+        return not is_data(i) and bool(re.match(r"\W*[^\W\d]", "".join(rows[i])))
+
+    every = range(len(rows))
+    first = next(
+        (i for i in every if is_data(i) and not any(map(is_heading, every[i + 1 : i + 3]))),
+        every[-1],
+    )
+    # The last columns may be filled only now and then, or have only a heading so far.
+    heading = len(rows[first - 1]) if first and len(rows[first - 1]) <= room else 0
+    return first, max(usual, heading, *(len(rows[i]) for i in every[first:] if fits(i)))
 
 
 def _refuse_dressed_numbers(columns: list[list[str]]) -> None:

@@ -39,7 +39,7 @@ def read_columns(
         odd += sum(n for text, n in unread.items() if cells.kind(cells.tidy(text)) != "missing")
         check_length(count := count + len(frame))
     if odd > count / 4:
-        raise ValueError(f"{odd} of its {count} samples are not numbers.")
+        raise ValueError(f"{odd} of its {count} rows have no plain number for the sample.")
     if odd:
         notes.append(f"{odd} of its samples are not numbers, and are treated as missing.")
     return [np.concatenate(parts.pop(0) or [np.empty(0)]) for _ in marks]

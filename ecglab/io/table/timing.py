@@ -43,6 +43,9 @@ def sample_numbers(stamps: Array) -> tuple[NDArray[np.int64], float]:
 
 def rate(numbers: NDArray[np.int64], seconds: Array) -> float:
     """The rate that fits the stamps best, with no more decimals than they can vouch for."""
+    ticks = np.flatnonzero(np.diff(seconds[:1_000_000])) + 1
+    if 2 <= len(ticks) < len(seconds[:1_000_000]) / 4:  # a coarse clock is right only as it ticks
+        numbers, seconds = numbers[ticks], seconds[ticks]
     every = max(1, len(numbers) // 100_003)
     n, t = numbers[::every], seconds[::every] - seconds[0]
     step, offset = np.polyfit(n, t, 1)
