@@ -30,6 +30,9 @@ from ecglab.signal import Signal, check_signal
 
 __all__ = ["Control", "Explorer", "Outcome", "menu", "slider"]
 
+NARROW_READOUT = (
+    "<style>.ecglab-explorer .widget-inline-hbox .widget-readout { min-width: 3.4em }</style>"
+)
 AnArtist = TypeVar("AnArtist", bound=Artist)
 
 
@@ -203,7 +206,8 @@ class Explorer(ABC):
         grid = widgets.GridBox(
             list(self.inputs.values()), layout={"grid_template_columns": columns, "flex": "1"}
         )
-        box = widgets.VBox([widgets.HBox([grid, reset]), self.image, self._status])
+        rules = widgets.HTML(NARROW_READOUT, layout={"display": "none"})
+        box = widgets.VBox([widgets.HBox([grid, reset]), self.image, self._status, rules])
         box.layout.max_width = "904px"
         box.add_class("ecglab-explorer")
         return box

@@ -13,8 +13,8 @@ from ecglab.signal import Signal, bridge_gaps
 
 __all__ = ["diagnose"]
 
-# The RMS, as a share of the height of the beats, from which each noise is easy to see on paper.
-VISIBLE = {"wander": 0.06, "mains": 0.005, "muscle": 0.012}
+# The RMS, as a share of the height of the beats, from which each noise is worth treating.
+VISIBLE = {"wander": 0.06, "mains": 0.002, "muscle": 0.012}
 ADVICE = {
     "wander": "lesson 01",
     "mains": "lessons 02 to 04",
@@ -28,7 +28,7 @@ def diagnose(signal: Signal) -> pd.DataFrame:
     """A row for each of wander, mains, muscle, clipping and gaps: `found`, `measure` and `see`.
 
     The first three are judged in pieces of 10 s against the height of the beats, so the unit does
-    not matter. A noise is found if it is visible in a tenth of the pieces.
+    not matter. A noise is found if it is large in a tenth of the pieces.
     """
     check_rate(signal)
     pieces = [piece for piece, _, _ in running.blocks(signal, 10, 0) if _usable(piece)]

@@ -75,4 +75,4 @@ def test_the_demo_has_no_code_and_builds_each_tab_when_it_is_opened(chromium, pa
             assert box["y"] + box["height"] <= 768, f"{title} does not fit the screen"
         explorer.locator(".noUi-handle").press("ArrowRight")
         explorer.get_by_text("From 1 to 7.0 s").wait_for()
-        assert "import" not in page.inner_text("body")
+        assert not any(code in page.inner_text("body") for code in ("import", "ecglab.clean("))

@@ -21,7 +21,7 @@ class Hum(Explorer):
         slider("low", "FIR low edge (Hz)", nigam.BAND[0], np.arange(50, 60, 0.5)),
         slider("high", "FIR high edge (Hz)", nigam.BAND[1], np.arange(60.5, 70.5, 0.5)),
         slider("radius", "notch radius", nigam.RADIUS, RADII),
-        menu("keep", "show the code of", ("FIR", "notch")),
+        menu("keep", "result from the", ("FIR", "notch")),
     )
 
     def default_signal(self) -> Signal:

@@ -65,6 +65,7 @@ class Canceller(Explorer):
         outputs = {"notch": filters.iir_notch(ecg.fs, ojo.MAINS).apply(noisy).values}
         for name, rule in zip(self.steps, ((1.0, 0.0), (alpha, gamma)), strict=True):
             outputs[name], steps = adaptive.adapt(noisy, reference, step, taps, *rule)
+            steps = np.where(np.isnan(steps) & ~ecg.gaps, step, steps)  # it stays there once lost
             self.steps[name].set_data(ecg.times[::4], np.maximum(steps[::4], 1e-9))
         limit = adaptive.step_limit(reference, taps)
         self.limit.set_data([0, ecg.duration], [limit, limit])
@@ -87,8 +88,10 @@ class Canceller(Explorer):
         return Outcome(finished.get("variable step"), score, code)
 
     def _learning_curve(self, output: Array) -> tuple[Array, Array]:
-        """The error's power in each 40 ms, against the ECG's."""
+        """The error's power in each 40 ms, against the ECG's. A runaway is pinned to the top."""
         ecg, size = self.ecg, round(0.04 * self.ecg.fs)
-        error = (output - ecg.values)[: len(ecg) // size * size].reshape(-1, size)
+        error = (np.nan_to_num(output, nan=np.inf) - ecg.values)[: len(ecg) // size * size]
+        error = error.reshape(-1, size)
         power = np.mean(error**2, axis=1) / np.nanvar(ecg.values)
-        return np.arange(len(power)) * size / ecg.fs, 10 * np.log10(power + 1e-12)
+        decibels = np.minimum(10 * np.log10(power + 1e-12), 18)
+        return np.arange(len(power) + 1) * size / ecg.fs, np.append(0, decibels)

@@ -10,7 +10,7 @@ import numpy as np
 import scipy.signal
 from numpy.typing import ArrayLike, NDArray
 
-from ecglab.signal import Array, Signal, check_signal, positive, whole
+from ecglab.signal import Array, Signal, check_signal, positive
 
 MODES = ("causal", "aligned", "zero-phase")
 QRS_FREQUENCY = 10.0  # Hz: where a QRS complex has most of its power
@@ -73,10 +73,6 @@ class Filter:
             return float((_polynomial(c * np.arange(len(c)), z) / _polynomial(c, z)).real)
 
         return (lag(self.taps) + sum(lag(b) - lag(a) for b, a in self._fractions())) / self.fs
-
-    def impulse_response(self, samples: int) -> Array:
-        """The first `samples` outputs after a single input of 1."""
-        return self._run(scipy.signal.unit_impulse(whole(samples, "The number of samples")))
 
     @property
     def zeros(self) -> NDArray[np.complex128]:

@@ -35,9 +35,11 @@ body { padding: 0 !important; }
 .ecglab-demo .widget-tab-contents { padding: 4px 12px; }
 .ecglab-demo .lm-TabBar, .ecglab-demo select { font-size: var(--jp-widgets-font-size); }
 .ecglab-demo h2 { margin: 0; font-size: 1.3em; text-align: center; }
-.ecglab-demo code { font-size: 0.8em; }
+.ecglab-demo code, .ecglab-demo br { display: none; }
+.ecglab-demo .widget-slider .noUi-handle { background: #0072B2; }
+.ecglab-demo .widget-slider [disabled] .noUi-handle { background: #DDDDDD; }
 .ecglab-demo .ecglab-explorer { max-width: none !important; }
-.ecglab-demo .ecglab-picture { width: min(100%, 132vh) !important; align-self: center; }
+.ecglab-demo .ecglab-picture { width: min(100%, 138vh) !important; align-self: center; }
 </style>"""
 
 

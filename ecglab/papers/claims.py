@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -36,7 +37,7 @@ class Claims(tuple[Claim, ...]):
     def markdown(self) -> str:
         """The table in Markdown."""
         rows = [("The paper says", "We measure", "Verdict", "Why"), (":--",) * 4]
-        rows += [(c.says, minus(c.measured), f"**{c.verdict}**", c.why) for c in self]
+        rows += [(c.says, _minus(c.measured), f"**{c.verdict}**", c.why) for c in self]
         return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
     _repr_markdown_ = markdown
@@ -45,6 +46,6 @@ class Claims(tuple[Claim, ...]):
         return "\n".join(f"{c.verdict}: {c.says} We measure: {c.measured}" for c in self)
 
 
-def minus(text: str) -> str:
+def _minus(text: str) -> str:
     """Typeset the minus signs of formatted numbers."""
-    return text.replace(" -", " −")
+    return re.sub(r"(?<=[ (])-(?=\d)", "−", text)
