@@ -54,7 +54,7 @@ def spectrum(signal: Signal, resolution: float = 0.5) -> tuple[Array, Array]:
     transforms = np.fft.rfft((pieces - pieces.mean(axis=1, keepdims=True)) * taper)
     power = np.mean(np.abs(transforms) ** 2, axis=0) / (signal.fs * np.sum(taper**2))
     power[1 : (segment + 1) // 2] *= 2  # each has a twin at the negative frequency
-    hz = np.fft.rfftfreq(segment, 1 / signal.fs)
+    hz = np.asarray(np.fft.rfftfreq(segment, 1 / signal.fs), dtype=float)
     return hz, 10 * np.log10(np.maximum(power, 1e-30))
 
 

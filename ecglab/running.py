@@ -44,17 +44,20 @@ def cut_out(x: Array, centres: Array, offsets: NDArray[np.number]) -> Array:
 
 
 def blocks(signal: Signal, seconds: float, margin: float) -> Iterator[tuple[Signal, int, slice]]:
-    """Overlapping pieces: each one, its first sample's number, and the samples that it is for.
-
-    Until the last is done, linear algebra uses one thread. A piece's matrices are small, and on a
-    shared server more threads spend several times longer waiting for each other than working.
-    """
+    """Overlapping pieces: each one, its first sample's number, and the samples that it is for."""
     edges = np.linspace(0, len(signal), max(1, round(signal.duration / seconds)) + 1).astype(int)
     extra = round(margin * signal.fs)
-    with _thread_pools().limit(limits=1, user_api="blas"):
-        for start, stop in itertools.pairwise(edges.tolist()):
-            first = max(0, start - extra)
-            yield signal.with_values(signal.values[first : stop + extra]), first, slice(start, stop)
+    for start, stop in itertools.pairwise(edges.tolist()):
+        first = max(0, start - extra)
+        yield signal.with_values(signal.values[first : stop + extra]), first, slice(start, stop)
+
+
+def small_matrices() -> Any:
+    """A context in which linear algebra uses one thread.
+
+    On a shared server, more threads spend longer waiting for each other than working.
+    """
+    return _thread_pools().limit(limits=1, user_api="blas")
 
 
 def lowpass(x: Array, fs: float, cutoffs: ArrayLike) -> Array:

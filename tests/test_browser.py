@@ -49,13 +49,13 @@ def test_an_upload_is_asked_for_its_rate_cleaned_and_downloaded(lab, page, tmp_p
     with page.expect_file_chooser() as chooser:
         own.get_by_role("button", name="Upload").click()
     content = (resources.SAMPLES / "arduino.txt").read_bytes()
-    chooser.value.set_files({"name": "<i>mine.txt", "mimeType": "text/plain", "buffer": content})
+    chooser.value.set_files({"name": "R&amp;D.txt", "mimeType": "text/plain", "buffer": content})
     own.get_by_text("does not give its sampling rate").wait_for()
     own.get_by_label("rate (Hz)").fill("190")
     page.keyboard.press("Enter")
-    own.get_by_text("<i>mine.txt: 10.0 s at 190 Hz, in counts.").wait_for()
+    own.get_by_text("R&amp;D.txt: 10.0 s at 190 Hz, in counts.").wait_for()
     with page.expect_download() as download:
-        own.get_by_role("link", name="Download <i>mine_clean.csv").click()
+        own.get_by_role("link", name="Download R&amp;D_clean.csv").click()
     download.value.save_as(tmp_path / "got.csv")
     got = ecglab.read(tmp_path / "got.csv")
     expected = ecglab.clean(ecglab.read(resources.SAMPLES / "arduino.txt", fs=190))

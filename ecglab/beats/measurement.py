@@ -54,11 +54,12 @@ def intervals(signal: Signal) -> pd.DataFrame:
     """
     detection.check_rate(signal)
     rows = []
-    for block, first, own in running.blocks(signal, 60, 6):
-        for row in _measure(block):
-            row[:-1] += first / signal.fs
-            if own.start <= round(row[3] * signal.fs) < own.stop:
-                rows.append(row)
+    with running.small_matrices():
+        for block, first, own in running.blocks(signal, 60, 6):
+            for row in _measure(block):
+                row[:-1] += first / signal.fs
+                if own.start <= round(row[3] * signal.fs) < own.stop:
+                    rows.append(row)
     found = pd.DataFrame(np.reshape(rows, (-1, 8)), columns=[*BOUNDARIES, "rr"])
     table = pd.concat([found[["r_time"]], durations(found), 1000 * found["rr"]], axis=1)
     return table.join(found[BOUNDARIES].drop(columns="r_time"))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, overload
 
 import numpy as np
+from joblib import Parallel, delayed
 
 from ecglab import running
 from ecglab.beats import detection
@@ -65,22 +66,24 @@ def clean(signal: Signal, *, report: bool = False) -> Signal | tuple[Signal, Rep
     mains: Counter[int] = Counter()
     typical = odd = valid = 0
     protected = removed = 0.0
-    for block, first, own in running.blocks(signal, BLOCK, MARGIN):
-        done = steps(block)
-        start, stop = own.start - first, own.stop - first
-        new = done.output.values[start : stop + fade].copy()
-        if own.start:  # fade in over the previous block's overrun
-            new[:fade] = ramp * new[:fade] + (1 - ramp) * output[own.start : own.start + fade]
-        output[own.start : own.start + len(new)] = new
+    tasks = (delayed(_work)(*block) for block in running.blocks(signal, BLOCK, MARGIN))
+    threads = 2 if signal.duration > 3 * BLOCK else 1  # NumPy lets go of the interpreter's lock
+    with running.small_matrices():
+        for block, first, own, done in Parallel(threads, "threading", return_as="generator")(tasks):
+            start, stop = own.start - first, own.stop - first
+            new = done.output.values[start : stop + fade].copy()
+            if own.start:  # fade in over the previous block's overrun
+                new[:fade] = ramp * new[:fade] + (1 - ramp) * output[own.start : own.start + fade]
+            output[own.start : own.start + len(new)] = new
 
-        mains.update([done.mains] if done.mains else [])
-        family = done.beats.family[(done.beats.samples >= start) & (done.beats.samples < stop)]
-        typical, odd = typical + int(np.sum(family >= 0)), odd + int(np.sum(family < 0))
-        present = np.flatnonzero(~block.gaps[start:stop]) + start
-        if len(present):
-            valid += len(present)
-            protected += done.protected[present].sum()
-            removed += len(present) * (block - done.output).values[present].var()
+            mains.update([done.mains] if done.mains else [])
+            family = done.beats.family[(done.beats.samples >= start) & (done.beats.samples < stop)]
+            typical, odd = typical + int(np.sum(family >= 0)), odd + int(np.sum(family < 0))
+            present = np.flatnonzero(~block.gaps[start:stop]) + start
+            if len(present):
+                valid += len(present)
+                protected += done.protected[present].sum()
+                removed += len(present) * (block - done.output).values[present].var()
     output.flags.writeable = False  # so that the Signal takes it without a copy
     cleaned = signal.with_values(output)
     if not report:
@@ -128,6 +131,10 @@ def steps(signal: Signal) -> Steps:
     return Steps(
         mains, wrap(humming), beats, wrap(averaged), protected, wrap(own), wrap(variation), output
     )
+
+
+def _work(block: Signal, first: int, own: slice) -> tuple[Signal, int, slice, Steps]:
+    return block, first, own, steps(block)
 
 
 def _check(signal: Signal) -> None:

@@ -1,6 +1,7 @@
 """The ``ecglab`` command."""
 
 import argparse
+import io
 import sys
 from pathlib import Path
 
@@ -13,6 +14,10 @@ __all__ = ["main"]
 
 def main(argv: list[str] | None = None) -> int:
     """Run the command, and return its exit status."""
+    if isinstance(
+        sys.stdout, io.TextIOWrapper
+    ):  # a file's name may not fit the terminal's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = _parser()
     arguments, flags = parser.parse_known_args(argv)
     arguments.flags = flags

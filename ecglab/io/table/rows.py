@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import array
 import io
 import itertools
 import re
@@ -24,7 +25,7 @@ def read_columns(
 
     The first is the lead. Words in the place of its samples are gaps, and are noted.
     """
-    parts: list[list[Array]] = [[] for _ in marks]
+    parts = [array.array("d") for _ in marks]  # these grow in place, so nothing is held twice
     lead = next(iter(marks))
     count = odd = 0
     for lines in _batches(path, layout, notes, timed=len(marks) > 1):
@@ -32,17 +33,16 @@ def read_columns(
         for part, (j, mark) in zip(parts, marks.items(), strict=True):
             if mark != marks[lead] and mark != ":" and frame[j].dtype.kind == "f":
                 frame[j] = _parse(lines, layout, mark, count)[j]
-            part.append(
-                cells.to_seconds(frame[j]) if mark == ":" else cells.to_numbers(frame[j], mark)
-            )
-        unread = frame[lead][np.isnan(parts[0][-1])].dropna().astype(str).value_counts()
+            new = cells.to_seconds(frame[j]) if mark == ":" else cells.to_numbers(frame[j], mark)
+            part.frombytes(new.tobytes())
+        unread = frame[lead][np.isnan(parts[0][count:])].dropna().astype(str).value_counts()
         odd += sum(n for text, n in unread.items() if cells.kind(cells.tidy(text)) != "missing")
         check_length(count := count + len(frame))
     if odd > count / 4:
         raise ValueError(f"{odd} of its {count} rows have no plain number for the sample.")
     if odd:
         notes.append(f"{odd} of its samples are not numbers, and are treated as missing.")
-    return [np.concatenate(parts.pop(0) or [np.empty(0)]) for _ in marks]
+    return [np.frombuffer(part) for part in parts]
 
 
 def _batches(path: Path, layout: Layout, notes: list[str], timed: bool) -> Iterator[list[str]]:
