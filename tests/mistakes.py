@@ -46,7 +46,7 @@ MISTAKES = [
     ("07.safe_highpass", "0.4", "0.7", "pulse test"),
     ("08.beats_needed", "15 / 10", "15 / 20", "power"),
     ("08.average_beat", "median", "mean", "electrode pop"),
-    ("08.beat_the_chain", "0.7", "2", "ST error"),
+    ("08.beat_the_chain", '"zero-phase"', '"causal"', "ST error"),
     ("08.beat_the_chain", "29", "45", "on the mixture"),
     ("08.beat_the_chain", "29", "20", "of the R wave"),
     ("09.to_millivolts", " - 0.5", "", "offset"),

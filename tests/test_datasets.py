@@ -71,7 +71,7 @@ def test_real_databases_arrive_whole(physionet, tmp_path, monkeypatch, capsys):
             or path.read_bytes() == (physionet / path.relative_to(tmp_path)).read_bytes()
         )
     assert {"bw.dat", "em.dat", "ma.dat"} <= names(tmp_path / "nstdb" / "1.0.0")
-    assert np.allclose(record.crop(19 * 60 + 35, 24 * 60 + 35), datasets.example())
+    assert np.allclose(record.crop(1174.5, 1474.5), datasets.example())
     assert (lead.fs, lead.lead) == (500, "ii")
     assert (len(fibrillation), fibrillation.crop(0, 10).gaps.sum()) == (127_232, 1173)
 

@@ -71,11 +71,12 @@ def beat_the_chain(answer: Any) -> str:
         shootout.score(answer),
         shootout.score(shootout.methods()["band-pass + notch, zero-phase"]),
     )
-    require(row["r_loss"] <= 5, f"you lose {row['r_loss']:.0f} % of the R wave. Smooth less.")
-    require(
-        row["st_error"] <= 0.025,
-        f"your ST error is {row['st_error']:.3f} mV. Is your high-pass causal, or too high?",
-    )
+    limits = {
+        f"your ST error is {row['st_error']:.3f} mV": row["st_error"] <= 0.025,
+        f"you lose {row['r_loss']:.1f} % of the R wave": row["r_loss"] <= 5,
+    }
+    faults = " and ".join(fault for fault, met in limits.items() if not met)
+    require(not faults, f"{faults}. Is your filter causal, or its band too narrow?")
     require(
         row["mixture"] >= rival["mixture"] + 1,
         f"you reach {row['mixture']:.1f} dB on the mixture, and need {rival['mixture'] + 1:.1f}.",
