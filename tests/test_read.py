@@ -84,7 +84,9 @@ LAYOUTS = {
     "pulse first": table("Time (s),Pulse (%),Lead II (mV)\n", lambda n, t, v: f"{t},{n % 17},{v}"),
     "midnight": table(
         "clock,ecg (mV)\n",
-        lambda n, t, v: f"{np.datetime64('2024-01-01T23:59:58.000') + 4 * n},{v}",
+        lambda n, t, v: (
+            f"{np.datetime64('2024-01-01T23:59:58.000') + np.timedelta64(4 * n, 'ms')},{v}"
+        ),
     ),
     "interval row": table("'sample interval','II'\n'0.004 sec','mV'\n", lambda n, t, v: f"{n},{v}"),
     "comments": table(
