@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ecglab.io import binary, table, wfdb_files
+from ecglab.io import arrays, edf, table, wfdb_files, wfdb_header
 from ecglab.io.source import MAX_BYTES, MILLIVOLTS, Lead, Source, sounds_like_ecg, unit_named
 from ecglab.signal import Signal, positive
 
@@ -85,8 +85,19 @@ def companions(path: Path) -> list[Path]:
         path.with_suffix("") if path.suffix.lower() in (".hea", ".dat", ".mat", ".info") else path
     )
     header = Path(f"{stem}.hea")
-    named = wfdb_files.signal_files(header) if header.is_file() else []
+    named = wfdb_header.named_files(header)
     return [path, *named, *(Path(f"{stem}{suffix}") for suffix in (".hea", ".mat", ".info"))]
+
+
+def main_file(files: list[Path]) -> Path:
+    """Of the files that make up one recording, the one to open."""
+    if len(files) == 1:
+        return files[0]
+    heads = [file for file in files if file.suffix.lower() in (".mat", ".hea")]
+    for head in sorted(heads, key=lambda file: file.suffix.lower() != ".mat"):
+        if set(heads) <= set(companions(head)):
+            return head
+    raise ValueError("Give one recording at a time: one file, or a header with the files it names.")
 
 
 def choose_lead(source: Source, wanted: str | int | None) -> int:
@@ -170,5 +181,10 @@ def _open(path: Path) -> Source:
     suffix = path.suffix.lower()
     if suffix == ".hea" or (suffix == ".dat" and path.with_suffix(".hea").is_file()):
         return wfdb_files.open_record(path.with_suffix(""))
-    readers = {".edf": binary.open_edf, ".mat": binary.open_mat, ".npy": binary.open_npy}
+    readers = {
+        ".edf": edf.open_edf,
+        ".bdf": edf.open_edf,
+        ".mat": arrays.open_mat,
+        ".npy": arrays.open_npy,
+    }
     return readers.get(suffix, table.open_table)(path)

@@ -1,67 +1,43 @@
-"""PhysioNet's WFDB format. Every call to the `wfdb` library is in this module."""
+"""PhysioNet's WFDB format. Every call to the `wfdb` library is in this module.
+
+The library decodes the samples. Headers are read in `wfdb_header`, since the library misreads
+some that the format allows.
+"""
 
 from __future__ import annotations
 
 import functools
+import math
 import re
+import shutil
+import tempfile
 import warnings
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ecglab.io.source import Lead, Source, check_length
+from ecglab.io.source import MILLIVOLTS, Lead, Source, check_length, unit_named
+from ecglab.io.wfdb_header import Header, read_header
 from ecglab.signal import Array, Signal
-
-
-class Channel(NamedTuple):
-    """A header's line on one signal: value = (count − base) / gain, in `unit`."""
-
-    name: str
-    gain: float
-    base: float
-    unit: str
-
-
-def read_header(stem: Path) -> tuple[float, int | None, list[Channel]]:
-    """A record's rate, length and channels. A channel with no gain is in counts."""
-    try:
-        header = _call("rdheader", str(stem.resolve()))
-        lines = _signal_lines(Path(f"{stem}.hea"))
-        if hasattr(header, "seg_name"):
-            raise ValueError("it has several segments; read one of them")
-        if len(lines) != header.n_sig:
-            raise ValueError(f"it promises {header.n_sig} signals and describes {len(lines)}")
-        channels = []
-        for i, fields in enumerate(lines):
-            # wfdb puts 200 per mV in the place of a gain that is missing or 0.
-            known = len(fields) > 2 and float(re.split(r"[(/]", fields[2])[0]) != 0
-            gain, base = (header.adc_gain[i], header.baseline[i]) if known else (1, 0)
-            # wfdb drops what is not ASCII, which would turn µV into V.
-            unit = fields[2].partition("/")[2] or "mV" if known else "counts"
-            channels.append(Channel(header.sig_name[i] or "", gain, base, unit))
-    except (ValueError, IndexError, TypeError) as error:
-        raise ValueError(
-            f"{stem.name}.hea is not a WFDB header that we can use: {error}."
-        ) from None
-    return header.fs, header.sig_len, channels
 
 
 def open_record(stem: Path, counts: bool = False) -> Source:
     """A record's leads, in their own units or as the converter's raw counts."""
-    _, length, channels = read_header(stem)
-    check_length(length or 0)
-    if counts:
-        channels = [Channel(channel.name, 1, 0, "counts") for channel in channels]
-    return Source(
-        [Lead(c.name, c.unit, functools.partial(_load, stem, i, c)) for i, c in enumerate(channels)]
-    )
-
-
-def signal_files(header: Path) -> list[Path]:
-    """The files of samples that a header names."""
-    return [header.parent / fields[0] for fields in _signal_lines(header)]
+    header = read_header(Path(f"{stem}.hea"))
+    check_length(header.length or 0)
+    parts = [read_header(file) if file else None for file, _ in header.segments]
+    # The first segment lists the signals; it may have no samples of its own.
+    first = next(filter(None, parts), header)
+    leads = []
+    for i, channel in enumerate(first.channels):
+        if header.segments:
+            load = functools.partial(_join, header, parts, first, i, counts)
+        else:
+            load = functools.partial(_load, header, i, counts)
+        leads.append(Lead(channel.name, "counts" if counts else channel.unit, load))
+    return Source(leads)
 
 
 def read_annotations(stem: Path, extension: str) -> pd.DataFrame:
@@ -94,29 +70,64 @@ def write_record(signal: Signal, stem: Path) -> None:
     )
 
 
-def _load(stem: Path, index: int, channel: Channel) -> tuple[Array, float]:
-    data = signal_files(Path(f"{stem}.hea"))[index]
+def _join(
+    header: Header, parts: list[Header | None], first: Header, index: int, counts: bool
+) -> tuple[Array, float]:
+    """One lead through all the segments, with a gap wherever a segment lacks it."""
+    wanted, names = first.channels[index], [channel.name for channel in first.channels]
+    per_frame = wanted.per_frame
+    check_length(total := per_frame * sum(length for _, length in header.segments))
+    values, stop = np.full(total, np.nan), 0
+    for (file, length), part in zip(header.segments, parts, strict=True):
+        start, stop = stop, stop + per_frame * length
+        if not (file and part and length):
+            continue
+        if part.segments:
+            raise ValueError(f"its segment {file.stem} has segments of its own.")
+        own = [channel.name for channel in part.channels]
+        if wanted.name not in own:
+            continue
+        i = index if own == names else own.index(wanted.name)
+        piece, fs = _load(part, i, counts)
+        if len(piece) != stop - start or not math.isclose(fs, header.fs * per_frame):
+            raise ValueError(f"its segment {file.stem} has another length or rate than it lists.")
+        if not counts and (unit := part.channels[i].unit) != wanted.unit:
+            here, there = (MILLIVOLTS.get(unit_named(u) or "") for u in (unit, wanted.unit))
+            if not (here and there):
+                raise ValueError(f"its segment {file.stem} has another unit. Read it by itself.")
+            piece *= here / there
+        values[start:stop] = piece
+    if header.length and header.length * per_frame != total:
+        raise ValueError(f"it is truncated: its segments do not add up to {header.length} samples.")
+    return values, header.fs * per_frame
+
+
+def _load(header: Header, index: int, counts: bool) -> tuple[Array, float]:
+    """One lead, decoded by wfdb under a plain header that says only how the samples are stored."""
+    channel = header.channels[index]
+    data = header.folder / channel.file
     if not data.is_file():
         raise ValueError(f"its samples are in {data.name}, which is not beside it.")
-    try:
-        record = _call("rdrecord", str(stem.resolve()), channels=[index], smooth_frames=False)
-    except (ValueError, IndexError, KeyError, TypeError) as error:
-        raise ValueError(
-            f"{data.name} is truncated, or not in the format that its header gives ({error})."
-        ) from None
-    counts = (
-        record.e_p_signal[0] * record.adc_gain[0] + record.baseline[0]
-    ).round()  # NaN if invalid
-    return (counts - channel.base) / channel.gain, record.fs * record.samps_per_frame[0]
-
-
-def _signal_lines(header: Path) -> list[list[str]]:
-    with header.open("rb") as file:
-        raw = file.read(1 << 20)
-    text = raw.decode("utf-8-sig", "replace").replace("\ufffdV", "µV")
-    return [line.split() for line in text.splitlines() if line.strip() and line.strip()[0] != "#"][
-        1:
-    ]
+    sharing = [c for c in header.channels if c.file == channel.file]
+    position = sum(c.file == channel.file for c in header.channels[:index])
+    lines = [f"plain {len(sharing)} 1 {header.length or ''}"]
+    lines += [f"plain.dat {c.storage} 1(0) 0 0 {c.first}" for c in sharing]
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        Path(folder, "plain.hea").write_text("\n".join(lines) + "\n")
+        try:
+            Path(folder, "plain.dat").symlink_to(data.resolve())
+        except OSError:  # Windows lets few users make links
+            shutil.copyfile(data, Path(folder, "plain.dat"))
+        try:
+            record = _call("rdrecord", f"{folder}/plain", channels=[position], smooth_frames=False)
+        except Exception:  # it raises many kinds, and none names the cause
+            raise ValueError(
+                f"{data.name} is truncated, or not in the format that its header gives."
+            ) from None
+    values = record.e_p_signal[0]  # counts, with NaN for an invalid sample
+    check_length(len(values))
+    fs = header.fs * channel.per_frame
+    return values if counts else (values - channel.base) / channel.gain, fs
 
 
 def _call(function: str, *arguments: Any, **keywords: Any) -> Any:

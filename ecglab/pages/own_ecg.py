@@ -103,7 +103,7 @@ class OwnECG:
                 ]
             )
         except (ValueError, OSError) as error:
-            self._say([str(error).replace("Leave out", "Clear the box for")])
+            self._say([_for_the_page(str(error))])
         finally:
             self._busy = False
 
@@ -126,16 +126,11 @@ class OwnECG:
             )
         if not self._uploaded:
             raise ValueError("Upload a file, or pick a sample.")
-        rank = {".mat": 0, ".hea": 1}
-        name = min(self._uploaded, key=lambda name: rank.get(Path(name).suffix.lower(), 2))
-        if len(self._uploaded) > 1 and Path(name).suffix.lower() not in rank:
-            raise ValueError(
-                "Upload one recording at a time: one file, or a .dat or .mat with its header."
-            )
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             for part, content in self._uploaded.items():
                 Path(folder, part).write_bytes(content)
-            return name, reading.open_recording(Path(folder, name), *settings)
+            path = reading.main_file([Path(folder, part) for part in self._uploaded])
+            return path.name, reading.open_recording(path, *settings)
 
     def _present(self, name: str, recording: reading.Recording) -> None:
         ecg = recording.signal
@@ -149,10 +144,7 @@ class OwnECG:
             )
         found = quality.diagnose(ecg)
         self.recorded, self.explorer = ecg, BeforeAfter(ecg)
-        notes = [
-            note.replace("Give lead to choose", "Choose in the lead menu")
-            for note in recording.notes
-        ]
+        notes = map(_for_the_page, recording.notes)
         self._say([f"{name}: {ecg.duration:.1f} s at {ecg.fs:g} Hz, in {ecg.unit}.", *notes])
         found["found"] = found["found"].map({True: "yes", False: "no"})
         report = html.escape(repr(self.explorer.report)).replace("\n", "<br>")
@@ -173,6 +165,17 @@ class OwnECG:
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         still = self.explorer._repr_mimebundle_() if self.explorer else {}
         return still | self.widget._repr_mimebundle_() | {"text/plain": self._said}
+
+
+def _for_the_page(message: str) -> str:
+    """The reader's advice, with the page's controls in the place of its arguments."""
+    for argument, control in (
+        ("Leave out", "Clear the box for"),
+        ("Give lead to choose", "Choose in the lead menu"),
+        ("Give fs", "Type the rate"),
+    ):
+        message = message.replace(argument, control)
+    return message
 
 
 def _table(frame: Any) -> str:

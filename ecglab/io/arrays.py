@@ -1,0 +1,150 @@
+"""MATLAB and NumPy files."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ecglab.io import wfdb_header
+from ecglab.io.source import Lead, Source, check_length, unit_named
+from ecglab.io.wfdb_header import Channel
+from ecglab.signal import Array
+
+DEEPEST = 8  # structs within structs
+SHORT = 0.01  # of the longest array: anything shorter is a date, a list of beats or the like
+_RATE = r"fs|srate|sfreq|sampl(e|ing)_?(rate|freq(uency)?)"
+
+
+def open_npy(path: Path) -> Source:
+    """A row or table of numbers. The file is mapped, and an array of objects is never unpickled."""
+    try:
+        array = np.lib.format.open_memmap(path, mode="r")
+    except Exception as error:
+        if "Python objects" in str(error):
+            raise ValueError(
+                "it holds pickled objects, which are never loaded. Save plain numbers."
+            ) from None
+        raise ValueError("it is truncated, or not a NumPy array.") from None
+    return Source([_row_lead(row, Channel("", 1, 0, ""), None) for row in _rows(array)])
+
+
+def open_mat(path: Path) -> Source:
+    """PhysioBank's export with its ``.info`` or ``.hea``, or any arrays, loose or in structs."""
+    import scipy.io
+
+    try:
+        for _, shape, _ in scipy.io.whosmat(path):
+            check_length(max(shape))
+        variables = scipy.io.loadmat(path)
+    except NotImplementedError:
+        raise ValueError("it is in MATLAB's v7.3 format. Save it again with '-v7'.") from None
+    except Exception as error:
+        raise ValueError(
+            f"it is truncated, or not a MATLAB file that we can use ({error})."
+        ) from None
+    info, header = path.with_suffix(".info"), path.with_suffix(".hea")
+    exported = _is_numeric(variables.get("val"))
+    if exported and (info.is_file() or header.is_file()):
+        if info.is_file():
+            fs, length, channels = _read_info(info)
+        else:
+            _, fs, length, channels, _ = wfdb_header.read_header(header)
+        rows = _rows(variables["val"])
+        if len(rows) != len(channels) or length not in (None, rows.shape[1]):
+            raise ValueError(
+                f"it has {len(rows)} signals of {rows.shape[1]} samples, but the file beside it "
+                f"describes {len(channels)} of {length}."
+            )
+        return Source(
+            [_row_lead(row, c, fs, invalid=-32768) for row, c in zip(rows, channels, strict=True)]
+        )
+    found = list(_arrays({k: v for k, v in variables.items() if not k.startswith("__")}))
+    longest = max((max(array.shape) for _, array, _, _ in found), default=0)
+    leads = [
+        _row_lead(
+            row,
+            Channel(name if min(array.shape) == 1 else f"{name} {i}", 1, 0, unit),
+            rate,
+            plausible=len(row) > SHORT * longest,
+        )
+        for name, array, rate, unit in found
+        for i, row in enumerate(_rows(array))
+    ]
+    return Source(leads, ["no .info or .hea is beside it, so its scale is unknown."] * exported)
+
+
+def _arrays(
+    fields: dict[str, Any], prefix: str = "", rate: float | None = None, depth: int = 0
+) -> Iterator[tuple[str, Any, float | None, str]]:
+    """Each table of numbers in a struct and in those inside it: its name, values, rate and unit.
+
+    A rate holds for its own struct and for those inside it. A unit holds for a lone table beside it.
+    """
+    rates = {k.lower(): v for k, v in fields.items() if _is_numeric(v) and v.size == 1}
+    rates = {k: float(v.item()) for k, v in rates.items() if re.fullmatch(_RATE, k)}
+    if rates:
+        rate = rates.get("fs") or (min(rates.values()) if len({*rates.values()}) == 1 else None)
+    tables = {k: v for k, v in fields.items() if _is_numeric(v) and v.size > 1 and v.ndim == 2}
+    said = [np.ravel(v) for k, v in fields.items() if k.lower() in ("unit", "units")]
+    unit = str(said[0][0]) if said and len(said[0]) == len(tables) == 1 else ""
+    for name, table in tables.items():
+        yield prefix + name, table, rate, unit if unit_named(unit) else ""
+    for name, value in fields.items():
+        if not isinstance(value, np.ndarray) or value.dtype.kind not in "OV" or depth >= DEEPEST:
+            continue
+        for i, item in enumerate(value.flat, 1):
+            label = f"{name}({i})" if value.size > 1 else name
+            if value.dtype.names:
+                inner = {field: item[field] for field in value.dtype.names}
+                yield from _arrays(inner, f"{prefix}{label}.", rate, depth + 1)
+            else:  # a cell array
+                yield from _arrays({label: item}, prefix, rate, depth + 1)
+
+
+def _is_numeric(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and value.dtype.kind in "iuf"
+
+
+def _read_info(path: Path) -> tuple[float, int | None, list[Channel]]:
+    text = path.read_text(encoding="utf-8-sig", errors="replace")
+    rate, length = (
+        re.search(r"Sampling frequency:\s*([\d.]+)", text),
+        re.search(r"(\d+) columns", text),
+    )
+    rows = re.findall(
+        r"^\d+\s+(.*?)\s+(-?[\d.]+(?:e[-+]?\d+)?)\s+(-?[\d.]+)\s+(\S+)\s*$", text, re.M
+    )
+    if not rate or not rows:
+        raise ValueError(f"{path.name} lacks its sampling frequency or its table of signals.")
+    channels = [
+        Channel(n, float(g), float(b), u) if float(g) else Channel(n, 1, 0, "counts")
+        for n, g, b, u in rows
+    ]
+    return float(rate[1]), int(length[1]) if length else None, channels
+
+
+def _rows(array: Any) -> Any:
+    """The array with a row for each lead; time is taken to run along its longer side."""
+    if array.dtype.kind not in "iuf" or array.ndim not in (1, 2) or not array.size:
+        raise ValueError(
+            f"it holds {array.dtype.name} values of shape {array.shape}, not a row or table of numbers."
+        )
+    check_length(max(array.shape))
+    array = np.atleast_2d(array)
+    return array.T if array.shape[0] > array.shape[1] else array
+
+
+def _row_lead(
+    row: Any, channel: Channel, fs: float | None, invalid: float = np.nan, plausible: bool = True
+) -> Lead:
+    def load() -> tuple[Array, float | None]:
+        return np.where(
+            row == invalid, np.nan, (np.array(row, dtype=float) - channel.base) / channel.gain
+        ), fs
+
+    start = np.array(row[:5000], dtype=float)
+    return Lead(channel.name, channel.unit, load, plausible and not np.all(np.diff(start) > 0))
