@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import argparse
+import re
 import sys
 from pathlib import Path
+
+import numpy as np
 
 from ecglab.cleaning import clean
 from ecglab.io import reading, writing
@@ -35,7 +38,7 @@ def clean_files(arguments: argparse.Namespace) -> int:
             print(_clean_file(file, paths, arguments))
             written += paths
         except (ValueError, OSError) as error:
-            message = str(error).replace("Give fs", "Give --fs")
+            message = _with_flags(str(error))
             print(
                 f"ecglab: {message if file.name in message else f'{file.name}: {message}'}",
                 file=sys.stderr,
@@ -47,7 +50,7 @@ def clean_files(arguments: argparse.Namespace) -> int:
 def _clean_file(file: Path, paths: list[Path], arguments: argparse.Namespace) -> str:
     recording = reading.open_recording(file, arguments.fs, arguments.lead, arguments.unit)
     for note in recording.notes:
-        print(f"ecglab: {note.replace('Give lead', 'Give --lead')}", file=sys.stderr)
+        print(f"ecglab: {_with_flags(note)}", file=sys.stderr)
     with writing.staged(paths, arguments.overwrite) as folder:
         cleaned, report = clean(recording.signal, report=True)
         writing.write_into(cleaned, folder / paths[0].name)
@@ -64,7 +67,7 @@ def _plot(recorded: Signal, cleaned: Signal, title: str, path: Path) -> None:
 
     start = recorded.gaps.argmin() / recorded.fs
     seconds = (start, min(start + 6, recorded.duration))
-    level = float((recorded - cleaned).crop(*seconds).values[0])
+    level = float(np.nanmedian((recorded - cleaned).crop(*seconds).values))
     figure = plots.paper(
         {"recorded": recorded - level, "filtered": cleaned},
         seconds,
@@ -72,6 +75,10 @@ def _plot(recorded: Signal, cleaned: Signal, title: str, path: Path) -> None:
     )
     with warnings.catch_warnings(action="ignore"):  # of letters that the font lacks
         figure.savefig(path, dpi=150)
+
+
+def _with_flags(message: str) -> str:
+    return re.sub(r"(Give|Leave out) (fs|lead|unit)\b", r"\1 --\2", message)
 
 
 def _record_name(file: Path, suffix: str) -> str:

@@ -8,7 +8,7 @@ from ecglab import datasets
 from ecglab.cleaning import clean
 from ecglab.explorer import Explorer, Outcome, slider
 from ecglab.plots import style
-from ecglab.plots.time import rule_paper
+from ecglab.plots.time import rule_paper, settled
 from ecglab.signal import Signal
 
 SHOWN = 6  # s
@@ -30,7 +30,8 @@ class BeforeAfter(Explorer):
         self.controls = (slider("start", "start (s)", 0, np.arange(0, last + step, step)),)
         before, after = self.figure.subplots(2)
         self.lines = self.line(before, style.NOISY, linewidth=1), self.line(after, linewidth=1)
-        valid = self.cleaned.values[~ecg.gaps]
+        _, valid = settled([ecg, self.cleaned])
+        valid = valid[~np.isnan(valid)]
         limits = style.span(
             np.percentile(valid[:: len(valid) // 500_000 + 1], [0.1, 99.9]), margin=0.2
         )
@@ -45,9 +46,11 @@ class BeforeAfter(Explorer):
     def update(self, start: float) -> Outcome:
         stop = min(start + SHOWN, self.ecg.duration)
         recorded, cleaned = self.ecg.crop(start, stop), self.cleaned.crop(start, stop)
-        removed = (recorded - cleaned).values[~recorded.gaps]
+        removed = np.subtract(*settled([recorded, cleaned]))
+        removed = removed[~np.isnan(removed)]
         level, size = (removed.mean(), removed.std()) if len(removed) else (0, 0)
         self.lines[0].set_data(recorded.times, recorded.values - level)
         self.lines[1].set_data(cleaned.times, cleaned.values)
-        score = f"From {start:g} to {stop:.1f} s: {size:.2f} {self.ecg.unit} RMS removed."
+        amount = f"{size:.2f}" if size >= 0.01 else f"{size:.2g}"
+        score = f"From {start:g} to {stop:.1f} s: {amount} {self.ecg.unit} RMS removed."
         return Outcome(self.cleaned, score, "ecglab.clean(ecg)")

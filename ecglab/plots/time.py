@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import TypeAlias
 
 import numpy as np
@@ -16,6 +16,9 @@ from ecglab.signal import Array, Signal, check_signal
 
 Signals: TypeAlias = Signal | Mapping[str, Signal]
 Seconds: TypeAlias = tuple[float, float] | None
+
+OPENING = 2.0  # s: holds a beat, so a first sample far outside it is no R wave
+SMEAR = 0.1  # s: how far a filter spreads one stray sample
 
 
 def traces(signals: Signals, seconds: Seconds = None, title: str = "") -> Figure:
@@ -38,6 +41,9 @@ def stack(
         axes.plot(*_part(signal, seconds), **style.line_styles([label])[0] | {"linewidth": 0.9})
         style.dress(axes, ylabel=(units or {}).get(label, signal.unit), title=label)
         axes.margins(x=0)
+    shown = list(signals.values())
+    for axes, signal in zip(panels, shown, strict=True):
+        _pass_over_strays(axes, shown if same_scale else [signal], seconds)
     panels[-1].set_xlabel("time (s)")
     return figure
 
@@ -52,7 +58,7 @@ def paper(
     named = labelled(signals)
     first = next(iter(named.values()))
     seconds = seconds or (0, min(first.duration, 6))
-    low, high = style.span(*(_part(signal, seconds)[1] for signal in named.values()), margin=0.14)
+    low, high = style.span(*settled(named.values(), seconds), margin=0.14)
     inches = 8.3 * (high - low) / 0.5 / ((seconds[1] - seconds[0]) / 0.2)  # with square squares
     square = first.unit == "mV" and 1 < inches < 12
     figure = style.Picture(0.8 + (min(inches, 3.4) if square else 2.4))
@@ -97,8 +103,43 @@ def _overlay(axes: Axes, signals: dict[str, Signal], seconds: Seconds, title: st
         axes.plot(*_part(signal, seconds), **look)
     style.dress(axes, "time (s)", next(iter(signals.values())).unit, title)
     axes.margins(x=0)
+    _pass_over_strays(axes, signals.values(), seconds)
     if len(signals) > 1:
         style.legend(axes)
+
+
+def settled(signals: Collection[Signal], seconds: Seconds = None) -> list[Array]:
+    """The values that a plot's scale should hold: all but a stray first sample and its smear."""
+    strays = _strays(signals, seconds)
+    after = max(time for time, _ in strays) + SMEAR if strays else -np.inf
+    parts = [_part(signal, seconds) for signal in signals]
+    return [values[np.searchsorted(times, after) :] for times, values in parts]
+
+
+def _strays(signals: Collection[Signal], seconds: Seconds) -> list[tuple[float, float]]:
+    """The time and value of each first sample on show that would double the height of its plot.
+
+    A logger often starts in the middle of a number, or before its amplifier has settled.
+    """
+    start, stop = seconds or (0, np.inf)
+    found = []
+    for signal in signals:
+        first = int(signal.gaps.argmin())
+        time, value = first / signal.fs, signal.values[first]
+        if start <= time and time + OPENING <= min(stop, signal.duration):
+            rest = signal.values[first + 1 : first + round(OPENING * signal.fs)]
+            rest = rest[~np.isnan(rest)]
+            if len(rest) and 0 < 2 * np.ptp(rest) < np.ptp(np.r_[value, rest]):
+                found.append((time, value))
+    return found
+
+
+def _pass_over_strays(axes: Axes, signals: Collection[Signal], seconds: Seconds) -> None:
+    if strays := _strays(signals, seconds):
+        low, high = axes.set_ylim(style.span(*settled(signals, seconds)))
+        if not low <= (value := strays[0][1]) <= high:
+            words = f"the first sample, {value:.4g}, is off the scale"
+            axes.text(0.01, 0.98, words, transform=axes.transAxes, va="top", fontsize="small")
 
 
 def _part(signal: Signal, seconds: Seconds) -> tuple[Array, Array]:
