@@ -177,7 +177,7 @@ def test_it_never_guesses_silently(opened):
     for text, settings, cause in [
         (bare, {}, "does not give its sampling rate"),
         (two, {"lead": "V9"}, "no lead 'V9'. Its leads are 'V1', 'II'"),
-        (plain(), {"fs": 500}, "250 Hz, not 500"),
+        ("Rate: 250 Hz\n" + plain(), {"fs": 500}, "250 Hz, not 500"),
         (plain(), {"unit": "uV"}, "mV, not uV"),
         (plain(np.r_[T[:700], T[:740]]), {}, "goes backwards"),
         (plain(T + 1e9 * (N > 700)), {}, "the limit is"),

@@ -82,7 +82,7 @@ def _arrays(
 ) -> Iterator[tuple[str, Any, float | None, str]]:
     """Each table of numbers in a struct and in those inside it: its name, values, rate and unit.
 
-    A rate holds for its own struct and for those inside it. A unit holds for a lone table beside it.
+    A rate holds for its own struct and for those inside it. A unit holds for a lone signal beside it.
     """
     rates = {k.lower(): v for k, v in fields.items() if _is_numeric(v) and v.size == 1}
     rates = {k: float(v.item()) for k, v in rates.items() if re.fullmatch(_RATE, k)}
@@ -90,9 +90,10 @@ def _arrays(
         rate = rates.get("fs") or (min(rates.values()) if len({*rates.values()}) == 1 else None)
     tables = {k: v for k, v in fields.items() if _is_numeric(v) and v.size > 1 and v.ndim == 2}
     said = [np.ravel(v) for k, v in fields.items() if k.lower() in ("unit", "units")]
-    unit = str(said[0][0]) if said and len(said[0]) == len(tables) == 1 else ""
+    long = [k for k, v in tables.items() if v.size > SHORT * max(t.size for t in tables.values())]
+    unit = str(said[0][0]) if said and len(said[0]) == len(long) == 1 else ""
     for name, table in tables.items():
-        yield prefix + name, table, rate, unit if unit_named(unit) else ""
+        yield prefix + name, table, rate, unit if name in long and unit_named(unit) else ""
     for name, value in fields.items():
         if not isinstance(value, np.ndarray) or value.dtype.kind not in "OV" or depth >= DEEPEST:
             continue

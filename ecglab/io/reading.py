@@ -10,8 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ecglab.io import arrays, edf, table, wfdb_files, wfdb_header
-from ecglab.io.source import MAX_BYTES, MILLIVOLTS, Lead, Source, sounds_like_ecg, unit_named
+from ecglab.io import arrays, checks, edf, table, wfdb_files, wfdb_header, workbook
+from ecglab.io.source import (
+    MAX_BYTES,
+    MILLIVOLTS,
+    Lead,
+    Source,
+    listing,
+    sounds_like_ecg,
+    unit_named,
+)
 from ecglab.signal import Signal, positive
 
 
@@ -34,12 +42,13 @@ def read(
     lead: str | int | None = None,
     unit: str | None = None,
 ) -> Signal:
-    """One lead of a WFDB record, an EDF, ``.mat`` or ``.npy`` file, or a text table (lesson 09).
+    """One lead of a WFDB, EDF, BDF, MATLAB, NumPy or Excel file, or of a text table (lesson 09).
 
     Parameters
     ----------
     fs
-        The sampling rate in Hz, for a file that does not give one.
+        The sampling rate in Hz, for a file that does not give one. It also overrules time stamps,
+        with a warning.
     lead
         A lead's name, or its position from 0. If several are plausible and none is named, a
         warning lists them and says which was taken.
@@ -47,7 +56,7 @@ def read(
         "V", "mV", "uV" or "counts", for a file that does not give one. Voltages become mV; with
         no unit from either place, the result is in counts.
 
-    An `fs` or `unit` that contradicts the file is an error. Files may be up to 4 GB.
+    An `fs` or `unit` that contradicts the file's header is an error. Files may be up to 4 GB.
     """
     recording = open_recording(path, fs, lead, unit)
     for note in recording.notes:
@@ -67,15 +76,21 @@ def open_recording(
     if unit is not None and not unit_named(str(unit)):
         raise ValueError(f"The unit must be V, mV, uV, nV or counts, not {unit!r}.")
     try:
-        source = _open(path)
+        source = _open(path, fs)
         chosen = choose_lead(source, lead)
         signal = to_signal(source.leads[chosen], source.notes, fs, unit)
+        # Only a table can lose rows. Other files may be large with things that are not leads.
+        size = path.stat().st_size if source.is_text else 0
+        source.notes += checks.too_little(signal.values, len(source.leads), size)
     except (ValueError, OSError) as error:
         kind = RateNeeded if isinstance(error, RateNeeded) else ValueError
         cause = f"{error.strerror}." if isinstance(error, OSError) and error.strerror else error
         raise kind(f"Cannot read {path.name}: {cause}") from None
     return Recording(
-        signal, _labels(source), chosen, [f"{path.name}: {note}" for note in source.notes]
+        signal,
+        _labels(source),
+        chosen,
+        [f"{path.name}: {note}" for note in dict.fromkeys(source.notes)],
     )
 
 
@@ -108,12 +123,12 @@ def choose_lead(source: Source, wanted: str | int | None) -> int:
     if wanted is not None:
         named = [i for i, label in enumerate(labels) if label.casefold() == str(wanted).casefold()]
         if len(named) > 1:
-            raise ValueError(f"several leads are called {wanted!r}. Give a position: {named}.")
+            raise ValueError(
+                f"several leads are called {wanted!r}. Give a position, such as {named[0]}."
+            )
         if named or (str(wanted).isdecimal() and int(wanted) < len(labels)):
             return named[0] if named else int(wanted)
-        raise ValueError(
-            f"it has no lead {wanted!r}. Its leads are {', '.join(map(repr, labels))}."
-        )
+        raise ValueError(f"it has no lead {wanted!r}. Its leads are {listing(labels)}.")
     likely = list(range(len(labels)))
     for test in (
         lambda lead: lead.plausible,
@@ -123,10 +138,17 @@ def choose_lead(source: Source, wanted: str | int | None) -> int:
     ):
         likely = [i for i in likely if test(source.leads[i])] or likely
     chosen = next((i for i in likely if labels[i].upper().split()[-1] in ("II", "MLII")), likely[0])
+    took = listing([labels[chosen]])
     if len(likely) > 1:
-        listed = ", ".join(repr(labels[i]) for i in likely)
+        listed = listing([labels[i] for i in likely])
         source.notes.append(
-            f"the leads {listed} could all be ECG; took {labels[chosen]!r}. Give lead to choose."
+            f"the leads {listed} could all be ECG; took {took}. Give lead to choose."
+        )
+    elif passed := [
+        x for x in labels if sounds_like_ecg(x) and not sounds_like_ecg(labels[chosen])
+    ]:
+        source.notes.append(
+            f"took {took}, since {listing(passed)} starts flat or empty. Give lead to choose."
         )
     return chosen
 
@@ -140,7 +162,7 @@ def to_signal(
         raise ValueError(f"it says that its unit is {stated}, not {given}. Leave out unit.")
     if lead.unit and not (stated or given):
         notes.append(
-            f"{lead.unit!r} is not a voltage that we know, so the values are kept as counts."
+            f"{listing([lead.unit])} is not a voltage that we know, so the values are kept as counts."
         )
     values, rate = lead.load()
     if np.isnan(values).all():
@@ -162,7 +184,7 @@ def _labels(source: Source) -> list[str]:
     return [lead.name.strip() or f"channel {i}" for i, lead in enumerate(source.leads)]
 
 
-def _open(path: Path) -> Source:
+def _open(path: Path, fs: float | None) -> Source:
     if not path.is_file() and Path(f"{path}.hea").is_file():
         path = Path(f"{path}.hea")
     elif path.suffix.lower() == ".info" and path.with_suffix(".mat").is_file():
@@ -174,9 +196,10 @@ def _open(path: Path) -> Source:
     if path.stat().st_size == 0:
         raise ValueError("the file is empty.")
     for part in filter(Path.is_file, companions(path)):
-        if (size := part.stat().st_size) > MAX_BYTES:
+        size = workbook.unpacked_size(part) if workbook.is_workbook(part) else part.stat().st_size
+        if size > MAX_BYTES:
             raise ValueError(
-                f"{part.name} is {size / 1e9:.1f} GB, and the limit is {MAX_BYTES / 1e9:g} GB. Split it."
+                f"{part.name} holds {size / 1e9:.1f} GB, and the limit is {MAX_BYTES / 1e9:g} GB. Split it."
             )
     suffix = path.suffix.lower()
     if suffix == ".hea" or (suffix == ".dat" and path.with_suffix(".hea").is_file()):
@@ -187,4 +210,6 @@ def _open(path: Path) -> Source:
         ".mat": arrays.open_mat,
         ".npy": arrays.open_npy,
     }
-    return readers.get(suffix, table.open_table)(path)
+    if suffix in readers:
+        return readers[suffix](path)
+    return (workbook.open_workbook if workbook.is_workbook(path) else table.open_table)(path, fs)

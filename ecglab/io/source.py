@@ -10,11 +10,12 @@ from ecglab.signal import Array
 
 MAX_BYTES = 4 * 10**9
 MAX_SAMPLES = 200_000_000  # in one lead: over two days at 1000 Hz
+LISTED = 70  # characters of names in a message: enough for the twelve leads
 MILLIVOLTS = {"V": 1e3, "mV": 1.0, "uV": 1e-3, "nV": 1e-6}
 _SPELLINGS = {
     "V": r"v|volts?|в|伏",
-    "mV": r"m ?v|mill?ivolts?|мв|毫伏",
-    "uV": r"(u|[^ -~]{1,2}) ?v|mi[ck]rovolts?|мкв|微伏",  # µ, in whatever encoding
+    "mV": r"m ?v|m(ill?i)?volts?|мв|毫伏",
+    "uV": r"(u|[^ -~]{1,2}) ?v|(u|mi[ck]ro)volts?|мкв|微伏",  # µ, in whatever encoding
     "nV": r"nv|nanovolts?",
     "counts": r"counts?|adc|adu|raw|lsb",
 }
@@ -37,6 +38,7 @@ class Source:
 
     leads: list[Lead]
     notes: list[str] = field(default_factory=list)
+    is_text: bool = False
 
 
 def unit_named(text: str) -> str | None:
@@ -47,6 +49,16 @@ def unit_named(text: str) -> str | None:
 def sounds_like_ecg(name: str) -> bool:
     """Whether a channel's name is that of an ECG lead."""
     return bool(re.search(_ECG, name.strip(), re.I))
+
+
+def listing(names: list[str]) -> str:
+    """Names for a message, which stays short however many or long they are."""
+    shown: list[str] = []
+    for name in names:
+        if sum(map(len, shown)) > LISTED:
+            return f"{', '.join(shown)} and {len(names) - len(shown)} more"
+        shown.append(repr(name if len(name) <= 40 else f"{name[:39]}…"))
+    return ", ".join(shown)
 
 
 def check_length(samples: float) -> None:

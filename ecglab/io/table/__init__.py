@@ -1,9 +1,12 @@
-"""One reader for every text table.
+"""One reader for every table, from a text file or from a sheet of a workbook.
 
-`layout` finds the encoding, separator and first row of data; `cells` turns text into numbers;
-`header` finds names, units and a rate; `timing` turns time stamps into a rate and gaps.
+`text` decodes the file; `layout` finds the separator and the first row of data; `header` finds
+names, units and a rate; `columns` and `streams` find the leads; `rows` and `cells` read their
+numbers; `clocks` and `timing` turn time stamps and counters into a rate and gaps.
 """
 
-from ecglab.io.table.columns import open_table
+from ecglab.io.table.columns import open_table, read_table
+from ecglab.io.table.layout import NoTable
+from ecglab.io.table.text import in_memory
 
-__all__ = ["open_table"]
+__all__ = ["NoTable", "in_memory", "open_table", "read_table"]

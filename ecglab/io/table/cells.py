@@ -2,20 +2,37 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 import unicodedata
 
 import numpy as np
 import pandas as pd
 
+from ecglab.io.source import MILLIVOLTS, unit_named
 from ecglab.signal import Array
 
+SECONDS = {
+    **dict.fromkeys(["s", "sec", "secs", "second", "seconds", "с", "秒"], 1.0),
+    **dict.fromkeys(["ms", "msec", "msecs", "millis", "milliseconds", "мс"], 1e-3),
+    **dict.fromkeys(["us", "µs", "μs", "usec", "micros", "microseconds"], 1e-6),
+    **dict.fromkeys(["ns", "nanoseconds"], 1e-9),
+    "min": 60.0,
+}
+LABEL = r">?[^\W\d][\w .()\[\]/-]{0,30}[:=]"
+UNIT = r"(?i:[mµμun]?V|(?:mill?i|micro)?volts?|[mµμun]?s|m?sec|counts|bpm|mmHg|%)"
+_DRESSED = re.compile(rf"({LABEL})? ?(.+?) ?({UNIT})?")
+_LOOSE = re.compile(rf"(?<=\w[:=]) +(?=[-+−.\d])|(?<=\d) (?={UNIT}(?![^\s,;|\"']))")
+_COMMENT = re.compile(
+    r"(?m)^([ \t\"']*[-+−.\d].*?)[ \t]*(?://|#(?![\w/]+[!?]|N/?[AVD]\b|[A-Z]{3}$)).*"
+)
 _SPACES = "’' "
 _NUMBER = re.compile(
     rf"[-+−]?(\d{{1,3}}([.,{_SPACES}]\d{{3}})+|\d+)?([.,]\d*)?(?<=[\d.])(e[-+]?\d+)?", re.I
 )
+_PLAIN = re.compile(r"-?\d+(\.\d+)?")
 _CLOCK = re.compile(
-    r"\[?(\d+[-./]\d+[-./]\d+[T ]+)?(\d+:)?\d+:\d\d([.,]\d+)?( ?(Z|[-+]\d\d:?\d\d|[AP]M))?( [\d/]+)?\]?"
+    r"\[?(\d+[-./]\d+[-./]\d+[T ]+)?(\d+:)?\d+:\d\d([.,]\d+|:\d{3,6})?( ?(Z|[-+]\d\d:?\d\d|[AP]M))?( [\d/]+)?\]?"
 )
 _MISSING = re.compile(
     r"[-–—!?.*]*|#?n/?[av]n?|null|none|[-+]?(inf|nan)|missing|leads?[ _-]?off!?|#[\w/]+[!?]", re.I
@@ -29,10 +46,39 @@ def tidy(cell: str) -> str:
 
 def kind(cell: str) -> str:
     """One of "missing", "number", "clock" and "text"."""
+    if _PLAIN.fullmatch(cell):  # nearly every cell is, and this test is the quickest
+        return "number"
     for name, pattern in (("missing", _MISSING), ("number", _NUMBER), ("clock", _CLOCK)):
         if pattern.fullmatch(cell):
             return name
     return "text"
+
+
+def undress(cell: str) -> tuple[str, str, str]:
+    """A cell such as "ECG:0.19 mV" as its label, number and unit. Any other cell is left whole."""
+    match = _DRESSED.fullmatch(cell) if kind(cell) == "text" else None
+    if not match or kind(match[2]) not in ("number", "missing"):
+        return "", cell, ""
+    return (match[1] or "").strip(">:= "), match[2], match[3] or ""
+
+
+def unit_ratio(unit: str, wanted: str) -> float:
+    """What turns a number in `unit` into one in `wanted`: NaN if they measure different things."""
+    if unit in ("", wanted):
+        return 1.0
+    volts = [MILLIVOLTS.get(unit_named(u) or "", np.nan) for u in (unit, wanted)]
+    seconds = [SECONDS.get(u.lower(), np.nan) for u in (unit, wanted)]
+    return np.fmax(volts[0] / volts[1], seconds[0] / seconds[1])
+
+
+def tighten(text: str) -> str:
+    """Rows with each label and unit joined to its number, so that a space always parts two cells."""
+    return _LOOSE.sub("", text)
+
+
+def strip_comments(text: str) -> str:
+    """Rows of numbers without whatever follows a # or //. A spreadsheet's #N/A stays."""
+    return _COMMENT.sub(r"\1", text) if "#" in text or "//" in text else text
 
 
 def decimal_mark(numbers: list[str]) -> str:
@@ -55,8 +101,16 @@ def decimal_mark(numbers: list[str]) -> str:
     return mark
 
 
-def to_numbers(cells: pd.Series, decimal: str) -> Array:
+def to_values(cells: pd.Series, mark: str) -> Array:
+    """A column as floats. `mark` is that of its decimals, or ":" for clock times."""
+    return _to_seconds(cells) if mark == ":" else _to_numbers(cells, mark)
+
+
+def _to_numbers(cells: pd.Series, decimal: str) -> Array:
     """A column as floats, with NaN for whatever is not a finite number."""
+    if cells.dtype.kind not in "iuf" and decimal == ".":
+        with contextlib.suppress(ValueError):
+            cells = cells.astype(float)
     if cells.dtype.kind not in "iuf":
         text = (
             cells.astype(str)
@@ -72,9 +126,13 @@ def to_numbers(cells: pd.Series, decimal: str) -> Array:
     return np.where(np.isfinite(values), values, np.nan)
 
 
-def to_seconds(cells: pd.Series) -> Array:
-    """A column of clock times as seconds. A date is left out; `timing` mends midnight."""
-    parts = cells.astype(str).str.extract(r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)(?: ?([AP])M)?")
+def _to_seconds(cells: pd.Series) -> Array:
+    """A column of clock times as seconds. A date is left out; `clocks` mends midnight."""
+    parts = cells.astype(str).str.extract(
+        r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+|:\d{3,6})?)(?!\d)(?: ?([AP])M)?"
+    )
     hours, minutes = parts[0].astype(float).fillna(0), parts[1].astype(float)
     hours = hours.where(parts[3].isna(), hours % 12 + 12 * (parts[3] == "P"))
-    return (3600 * hours + 60 * minutes + parts[2].str.replace(",", ".").astype(float)).to_numpy()
+    return (
+        3600 * hours + 60 * minutes + parts[2].str.replace("[,:]", ".", regex=True).astype(float)
+    ).to_numpy()

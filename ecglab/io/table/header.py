@@ -5,34 +5,23 @@ Only these are taken. Whatever else a header holds, such as a person's name, goe
 
 from __future__ import annotations
 
+import itertools
 import json
 import re
 from dataclasses import dataclass, field
 
+import numpy as np
+import pandas as pd
+
 from ecglab.io.source import sounds_like_ecg, unit_named
 from ecglab.io.table import cells
-from ecglab.io.table.layout import SINGLE, Layout, is_filled, split
+from ecglab.io.table.cells import SECONDS
+from ecglab.io.table.layout import SINGLE, TIME, Layout, is_filled, is_names, split
 
-SECONDS = {
-    "s": 1,
-    "sec": 1,
-    "secs": 1,
-    "second": 1,
-    "seconds": 1,
-    "с": 1,
-    "秒": 1,
-    "min": 60,
-    "ms": 1e-3,
-    "msec": 1e-3,
-    "millis": 1e-3,
-    "milliseconds": 1e-3,
-    "мс": 1e-3,
-    "us": 1e-6,
-    "µs": 1e-6,
-    "μs": 1e-6,
-    "micros": 1e-6,
-    "ns": 1e-9,
-}
+INDEX = (
+    r"^(n|no|nr|#|id|idx|index|row|unnamed.*|n?seq\w*|count(er)?"
+    r"|samples?([ _]?(#|no\.?|n|id|num(ber)?|index|count(er)?|interval))?)$"
+)
 _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _HERTZ = r"k?hz|hertz\w*|hercios?|herc\w*|гц|герц\w*|ヘルツ|赫兹|赫茲|헤르츠|هرتز|הרץ|เฮิรตซ์|हर्ट्ज़?|sps|samples/s\w*"
 _RATE = (
@@ -53,6 +42,7 @@ class Header:
     scales: dict[int, tuple[float, float]] = field(default_factory=dict)
     skip: int = 0  # rows that look like data and are not
     length: int | None = None  # the number of rows promised
+    notes: list[str] = field(default_factory=list)
 
 
 def read_header(layout: Layout) -> Header:
@@ -60,7 +50,10 @@ def read_header(layout: Layout) -> Header:
     width = len(layout.columns)
     header = Header([""] * width, [""] * width, _rate(layout.header))
     lone = (
-        sum(any(cells.kind(cell) == "number" for cell in column[:50]) for column in layout.columns)
+        sum(
+            any(cells.kind(cells.undress(cell)[1]) == "number" for cell in column[:50])
+            for column in layout.columns
+        )
         == 1
     )
     _name_columns(header, layout)
@@ -92,47 +85,54 @@ def _is_unit(text: str) -> bool:
 
 
 def _name_columns(header: Header, layout: Layout) -> None:
+    """The names are in the last line above the data, or in the last but a few if units follow."""
     width, separator = len(layout.columns), layout.separator
-    lines = [line.lstrip("#%/ ") for line in layout.header]
-    if separator == " ":
-        lines = [re.sub(r"\s+(?=[(\[])", "", line) for line in lines]
-    rows = [split(line, separator) for line in lines if is_filled(line) and re.search(r"\w", line)]
-    if (
-        len(rows) > 1
-        and len(rows[-1]) <= width
-        and any(_is_unit(c.strip("()[]")) for c in rows[-1])
-    ):
-        units = [cell.strip("()[]") for cell in rows[-1] + [""] * (width - len(rows[-1]))]
-        if (
-            all(_is_unit(unit) or len(unit) < 4 or re.search(r"[:\d]", unit) for unit in units)
-            and len(rows[-2]) == width
-        ):
-            header.units = [unit.strip("-") for unit in units]
-            rows.pop()
-            if step := re.fullmatch(
-                rf"{_NUMBER} ?(\w+)", units[0]
-            ):  # "0.008 sec", over a sample index
-                header.fs, header.units[0] = _per_second(step[1], step[2]), ""
-    if not rows or (re.search(_PERSONAL, " ".join(rows[-1]), re.I) and len(rows[-1]) <= 2):
+    lines = [line.lstrip("#%/ ") for line in layout.header if is_filled(line.lstrip("#%/ "))]
+    rows = [_headings(line, separator, width) for line in lines if re.search(r"\w", line)][-3:]
+    if not rows:
         return
-    row = rows[-1]
-    if width > 2 and len(row) == width - 1 and layout.columns[0][:2] == ["1", "2"]:
-        row = ["", *row]  # R gives its row numbers no heading
+    row, units = rows[-1], [cell.strip("()[]*") for cell in rows[-1]]
+    earlier = [above for above in rows[:-1] if len(above) >= max(len(units), width - 1)]
+    formats = [unit for unit in units if not re.search(r"[:\d]", unit)]
+    if earlier and any(map(_is_unit, units)) and not is_names(formats) and len(units) <= width:
+        row = max(reversed(earlier), key=is_names)
+        header.units = [unit.strip("-") for unit in units] + [""] * (width - len(units))
+        if step := re.fullmatch(rf"{_NUMBER} ?(\w+)", units[0]):  # "0.008 sec", over an index
+            header.fs, header.units[0] = _per_second(step[1], step[2]), ""
+    elif earlier and width > 1 and not is_names(row) and is_names(earlier[-1]) > 1:
+        row = earlier[-1]  # above a row of units that we do not know
     if (
-        separator == ","
-        and 1 < len(row) < width
-        and all(cells.kind(c) == "text" for c in row)
-        and not any("." in c[0] for c in layout.columns)
-    ):
-        raise ValueError(
-            f"it has {len(row)} headings over {width} columns. If its commas are decimals too, save it with semicolons."
-        )
-    if (
-        len(row) < width
+        (re.search(_PERSONAL, " ".join(row), re.I) and len(row) <= 2)
         or (separator == SINGLE and re.search(r"[,;:]", row[0]))
-        or any(cells.kind(c) == "number" for c in row)
+        or (separator == " " and len(row) > width)
     ):
         return
+    filled = [_is_numeric(column[:50]) for column in layout.columns]
+    if any(cells.kind(c) == "number" and used for c, used in zip(row, filled, strict=False)):
+        return
+    if len(row) < width:
+        if (
+            separator == ","
+            and len(row) > 1
+            and not any("." in c[0] for c in layout.columns)
+            and not _rises(layout.columns[0])
+        ):
+            raise ValueError(
+                f"it has {len(row)} headings over {width} columns. If its commas are decimals too, save it with semicolons."
+            )
+        named = re.search(f"{TIME}|{INDEX}", split_unit(row[0])[0], re.I)
+        if (
+            len(row) == width - 1 > 1
+            and _rises(layout.columns[0])
+            and (not named or _rises(layout.columns[1]))
+        ):
+            row = ["", *row]  # R and pandas give their row numbers no heading
+        elif len(row) < 2 or not is_names(row):
+            return
+        elif any(filled[len(row) :]):
+            header.notes.append(
+                f"its {len(row)} headings were put over the first of its {width} columns."
+            )
     for j, heading in enumerate(row[:width]):
         name, unit = split_unit(heading)
         if unit and not _is_unit(unit) and (header.units[j] or sounds_like_ecg(name)):
@@ -141,6 +141,38 @@ def _name_columns(header: Header, layout: Layout) -> None:
         # Above a lone column, a line that is neither an ECG's name nor has a unit is a title.
         if width > 1 or unit_named(unit) or (re.fullmatch(r"\S+", name) and sounds_like_ecg(name)):
             header.names[j], header.units[j] = name.removeprefix("ECG: "), unit
+
+
+def _headings(line: str, separator: str, width: int) -> list[str]:
+    """A line's cells. Between spaces, "Lead II" and "time (s)" are one heading each."""
+    if separator != " ":
+        return split(line, separator)
+    if len(wide := re.split(r"\s{2,}", line.strip())) == width:
+        return [cells.tidy(cell) for cell in wide]
+    line = re.sub(r"\s+(?=[(\[])", "", line)
+    if len(row := split(line, " ")) > width:
+        row = split(re.sub(r"(?i)\b(lead|ch(?:annel)?) (?=\w)", r"\1_", line), " ")
+    return [re.sub(r"(?i)^(lead)_", r"\1 ", cell) for cell in row]
+
+
+def _is_numeric(column: list[str]) -> bool:
+    return 2 * sum(cells.kind(cell) == "number" for cell in column) > len(column)
+
+
+def _rises(column: list[str]) -> bool:
+    """Whether a column starts as a clock, a date or a count does."""
+    start = [cell for cell in column[:200] if cell]
+    if not all(cells.kind(cell) == "number" for cell in start):
+        return all(cells.kind(cell) in ("clock", "text") for cell in start)
+    steps = np.diff(cells.to_values(pd.Series(start, dtype=str), cells.decimal_mark(start) or "."))
+    return len(steps) > 0 and bool(np.all(steps > 0))
+
+
+def _first_channel(layout: Layout, channels: int) -> int:
+    """The column where a device's channels start: after any date and time, and before any remarks."""
+    after_time = next((j for j, c in enumerate(layout.columns) if not _rises(c)), 0)
+    numeric = [j for j, column in enumerate(layout.columns) if _is_numeric(column)]
+    return max(after_time, max(numeric, default=0) + 1 - channels)
 
 
 def _rate(lines: list[str]) -> float | None:
@@ -195,10 +227,18 @@ def _biopac(header: Header, layout: Layout) -> None:
 
 def _labchart(header: Header, layout: Layout) -> None:
     """Rows such as "ChannelTitle=" and "UnitName=" stand above the time column."""
-    for key, *values in (split(line, layout.separator) for line in layout.header if "=" in line):
-        target = {"ChannelTitle=": header.names, "UnitName=": header.units}.get(key)
-        if target and 0 < len(values) <= len(target):
-            target[:] = [""] * (len(target) - len(values)) + values
+    keyed = (split(line, layout.separator) for line in layout.header if "=" in line)
+    rows = {key: values for key, *values in keyed}
+    titles, ranges, units = (rows.get(key, []) for key in ("ChannelTitle=", "Range=", "UnitName="))
+    if not (titles or units):
+        return
+    width = len(layout.columns)
+    header.names, header.units = [""] * width, [""] * width
+    first = _first_channel(layout, len(titles or units))
+    described = itertools.zip_longest(titles, ranges, units, fillvalue="")
+    for j, (title, span, unit) in zip(range(first, width), described, strict=False):
+        # With no unit of its own, a channel is in that of its range, such as "2.000 mV".
+        header.names[j], header.units[j] = title, unit.strip("*") or span.lstrip("0123456789.,± ")
 
 
 def _opensignals(header: Header, layout: Layout) -> None:

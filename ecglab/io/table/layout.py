@@ -2,118 +2,129 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
 import re
 import statistics
+from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
+from typing import TextIO, TypeAlias
 
-from ecglab.io.source import unit_named
+from ecglab.io.source import sounds_like_ecg, unit_named
 from ecglab.io.table import cells
 
-HEAD = 1 << 18  # bytes
+HEAD = 1 << 18  # characters
+ARROW = " -> "  # between the time and the row, in an Arduino's serial monitor
+TIME = r"^(t|tid|tijd|czas)$|time|zeit|temps|tiempo|tempo\b|время|时间|時間"
 SINGLE = "\x1f"  # the separator of a file with one column: a character that is never there
-_BOMS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
+
+
+Text: TypeAlias = Callable[[], TextIO]
+
+
+class NoTable(ValueError):
+    """A text has no rows of numbers."""
 
 
 @dataclass(frozen=True)
 class Layout:
     """`header` is every line before the data, and `columns` the first few thousand cells of each."""
 
-    encoding: str
+    text: Text
     separator: str
     header: list[str]
     columns: list[list[str]]
+    loose: bool  # whether spaces stand between numbers and their labels or units
 
 
-def find_layout(path: Path) -> Layout:
-    """Decode the start of a file, and find its separator and its first row of data."""
-    with path.open("rb") as file:
+def find_layout(text: Text) -> Layout:
+    """From the start of a text, find its separator, its first row of data and its columns."""
+    with text() as file:
         head = file.read(HEAD)
-    encoding = _encoding(head)
-    text = head.decode(encoding, "replace")
-    if re.search(r"[\x00-\x08\x0e-\x19]", text):
-        advice = (
-            "A WFDB .dat needs its .hea beside it."
-            if path.suffix == ".dat"
-            else "Export it as CSV or EDF."
-        )
-        raise ValueError(f"it is a binary file, not a text table. {advice}")
-    lines = re.split(r"\r\n|\r|\n", text)[: -1 if len(head) == HEAD else None]
+    lines = head.split("\n")[: -1 if len(head) == HEAD else None]
     filled = [i for i, line in enumerate(lines) if is_filled(line)]
     if not filled:
-        raise ValueError("the file is empty, or has only blank lines.")
-    body = [lines[i] for i in filled[len(filled) // 2 :] if re.search(r"\d", lines[i])]
-    separator = _separator(body[:: max(1, len(body) // 300)], [lines[i] for i in filled[:100]])
-    rows = [split(lines[i], separator) for i in filled[:4000]]
-    room = (
-        statistics.mode(line.count(separator) + 1 for line in body or [""])
-        if separator != " "
-        else 0
-    )
-    first, width = _extent(rows, room)
+        raise NoTable("the file is empty, or has only blank lines.")
+    plain = [cells.strip_comments(lines[i]) for i in filled]
+    body = [line for line in plain[len(plain) // 2 :] if re.search(r"\d", line)]
+    loose = any(cells.tighten(line) != line for line in body)
+    body = [cells.tighten(line).rpartition(ARROW)[2] for line in body]
+    separator = find_separator(body, plain[:100])
+    rows = [split(prepare(line, separator, loose), separator) for line in plain[:4000]]
+    first, width = _extent(rows, separator)
     columns = [[row[j] if j < len(row) else "" for row in rows[first:]] for j in range(width)]
-    _refuse_dressed_numbers(columns)
+    _refuse_accounting(columns)
     if width > 1 and any(
         re.fullmatch(r"-\d+ 0\d+|0\d+ -\d+", f"{a} {b}") for a, b in zip(*columns[:2], strict=True)
     ):
         raise ValueError(
             "its numbers have been split in two at their decimal commas. Use the original file."
         )
-    return Layout(encoding, separator, lines[: filled[first]], columns)
+    return Layout(text, separator, lines[: filled[first]], columns, loose)
 
 
-def _extent(rows: list[list[str]], room: int) -> tuple[int, int]:
-    """The first row of data and the number of columns. A usual row has `room` cells, some empty."""
-    kinds = [[cells.kind(cell) for cell in row] for row in rows]
+def prepare(text: str, separator: str, loose: bool) -> str:
+    """Rows of data, made ready to be split at their separator."""
+    text = cells.strip_comments(text).replace(ARROW, separator)
+    return cells.tighten(text) if loose else text
+
+
+def _extent(rows: list[list[str]], separator: str) -> tuple[int, int]:
+    """The first row of data and the number of columns.
+
+    A heading sets the number if it has one for each column. A remark after a row adds none.
+    """
+    parts = [[cells.undress(cell) for cell in row] for row in rows]
+    # "ECG:512" is a number if the data are written that way, unlike "Age:45" above them.
+    dress = {(label, bool(unit)) for row in parts[len(rows) // 2 :] for label, _, unit in row}
+    kinds = [
+        [cells.kind(cell) if (label, bool(unit)) in dress else "text" for label, cell, unit in row]
+        for row in parts
+    ]
     late = [row for row in kinds[len(kinds) // 2 :] if "number" in row]
     if not late:
-        _refuse_dressed_numbers([[cell for row in rows[len(rows) // 2 :] for cell in row]])
-        raise ValueError("we found no table with a row of numbers for each sample.")
+        _refuse_accounting([[cell for row in rows[len(rows) // 2 :] for cell in row]])
+        raise NoTable("we found no table with a row of numbers for each sample.")
     usual = statistics.mode(map(len, late))
-    room = max(room, usual)
     numeric = [
         j for j in range(usual) if sum(row[j : j + 1] == ["text"] for row in late) <= len(late) / 2
     ]
 
-    def fits(i: int) -> bool:
-        return len(rows[i]) <= room or (room > 1 and kinds[i][room:] == ["text"])  # a remark
+    def reach(row: list[str]) -> int:
+        return [*row, "text"].index("text", min(usual, len(row)))
 
     def is_data(i: int) -> bool:
         """No words where the numbers go, though one cell beside a number may be garbled."""
         words = [rows[i][j] for j in numeric if kinds[i][j : j + 1] == ["text"]]
         garbled = "number" in kinds[i] and all(re.search(r"\d", word) for word in words)
         filled = re.search(r"[^-*]", "".join(rows[i])) and set(kinds[i]) != {"text"}
-        return bool(fits(i) and filled and (garbled or not words))
+        fits = reach(kinds[i]) <= max(room, len(rows[i - 1]) if i else 0)
+        return bool(fits and filled and (garbled or not words))
 
     def is_heading(i: int) -> bool:
         return not is_data(i) and bool(re.match(r"\W*[^\W\d]", "".join(rows[i])))
 
     every = range(len(rows))
+    widths = sorted(reach(row) for row in late)
+    room = max(usual, widths[-min(3, len(widths))])  # one or two long rows are garbled, not wide
     first = next(
         (i for i in every if is_data(i) and not any(map(is_heading, every[i + 1 : i + 3]))),
         every[-1],
     )
-    # The last columns may be filled only now and then, or have only a heading so far.
-    heading = len(rows[first - 1]) if first and len(rows[first - 1]) <= room else 0
-    return first, max(usual, heading, *(len(rows[i]) for i in every[first:] if fits(i)))
+    above = [row for row in rows[max(0, first - 2) : first] if separator != " " and is_names(row)]
+    return first, max([room, *map(len, above)])
 
 
-def _refuse_dressed_numbers(columns: list[list[str]]) -> None:
-    dressed = r"\([\d.,]+\)|[\d.,]+-|[-+]?[\d.,]+ ?[mµμun]?[Vs]|[^\W\d]\w*[:=] ?[-+]?[\d.,]+"
+def _refuse_accounting(columns: list[list[str]]) -> None:
     for column in columns:
-        found = [cell for cell in column if re.fullmatch(dressed, cell)]
+        found = [cell for cell in column if re.fullmatch(r"\([\d.,]+\)|[\d.,]+-", cell)]
         if len(found) > len(column) / 10:
-            raise ValueError(
-                f"it has cells such as {found[0]!r}. Save them as plain numbers, with any unit in the heading."
-            )
+            raise ValueError(f"it has cells such as {found[0][:20]!r}. Save them as plain numbers.")
+
+
+def is_names(row: list[str]) -> int:
+    """How many of a row's cells could head a column of time or of ECG."""
+    names = (re.split(r" ?[(\[/]", cell)[0] for cell in row)
+    return sum(bool(sounds_like_ecg(name) or re.search(TIME, name, re.I)) for name in names)
 
 
 def is_filled(line: str) -> bool:
@@ -140,58 +151,44 @@ def split(line: str, separator: str) -> list[str]:
     return row
 
 
-def _encoding(head: bytes) -> str:
-    for mark, encoding in _BOMS.items():
-        if head.startswith(mark):
-            return encoding
-    for encoding, half in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if half.count(0) > 0.9 * len(half) > 0:
-            return encoding
-    foreign = re.sub(r"[\x00-\x7f]", "", head.decode("utf-8", "replace"))
-    if (
-        foreign.count("\ufffd") <= len(foreign) / 2
-    ):  # a stray byte does not make it another encoding
-        return "utf-8"
-    # Lone accented letters are too little to guess from, and nearly always Western European.
-    wordy = b"\n".join(line for line in head.splitlines()[:200] if not line.isascii())
-    if re.search(rb"[\x80-\xff]{3}", wordy):
-        from charset_normalizer import from_bytes
-
-        asian = [] if b"\xb5V" in wordy else ["cp932", "gb18030", "cp949"]  # they lack that µ
-        likely = ["cp1251", "cp1253", "cp1252", *asian]
-        if guess := from_bytes(wordy, cp_isolation=likely).best():
-            return guess.encoding
-    return "cp1252"
-
-
-def _separator(body: list[str], top: list[str]) -> str:
-    """The first separator that is in most rows, and leaves numbers behind it."""
+def find_separator(body: list[str], top: list[str]) -> str:
+    """The first separator that is in most rows, or else in the heading, and parts numbers."""
+    sample = body[:: max(1, len(body) // 300)]
     for separator in "\t;|, ":
         rows = [
             split(line, separator)
-            for line in body
+            for line in sample
             if separator in (line.strip() if separator == " " else line)
         ]
-        clean = sum(any(cells.kind(cell) == "number" for cell in row) for row in rows)
-        if clean <= len(body) / 2 and not (separator in "\t;|" and len(rows) > 0.9 * len(body)):
+        clean = sum(any(cells.kind(cells.undress(c)[1]) == "number" for c in row) for row in rows)
+        if clean <= len(sample) / 2 and not (separator in "\t;|" and len(rows) > 0.9 * len(sample)):
             continue
         if separator == ",":
-            if _comma_is_decimal(body, top):
+            if _comma_is_decimal(sample, top):
                 return SINGLE
             if (
-                sum(bool(re.search(r"\d,\d+ +[-+]?\d+(,|\s|$)", line)) for line in body)
-                > len(body) / 2
+                sum(bool(re.search(r"\d,\d+ +[-+]?\d+(,|\s|$)", line)) for line in sample)
+                > len(sample) / 2
             ):
                 continue  # decimal commas, with spaces between the columns
         return separator
+    # Most rows have one cell, but a few may have a heart rate or a remark after it.
+    named = any(re.fullmatch(r"\W*e[ck]g[^,]*(,[^\W\d][^,]+)+", line, re.I) for line in top)
+    pointed = sum("." in line for line in sample) > len(sample) / 2
+    for separator in "\t;|," if named or pointed else "\t;|":
+        if (named and separator == ",") or any(
+            re.search(rf"\d[{separator}]+ *\w", x) for x in body
+        ):
+            return separator
     return SINGLE
 
 
 def _comma_is_decimal(body: list[str], top: list[str]) -> bool:
     """Whether lines such as -190,25 are one number each, and not two."""
+    bares = [re.sub(rf"^{cells.LABEL}|{cells.UNIT}$", "", line.strip()) for line in body]
     pairs = [
-        re.fullmatch(r"\s*([-+−]?[\d.]+)(?:,(\d+(?:e[-+]?\d+)?))?,?\s*", line, re.I)
-        for line in body
+        re.fullmatch(r"\s*([-+−]?[\d.]+)(?:,(\d+(?:e[-+]?\d+)?))?,?\s*", bare, re.I)
+        for bare in bares
     ]
     if sum(map(bool, pairs)) < 0.98 * len(pairs):
         return False
@@ -203,6 +200,9 @@ def _comma_is_decimal(body: list[str], top: list[str]) -> bool:
         return False
     if any(whole == "-0" or re.match(r"0\d", part) for whole, part in numbers):
         return True
+    if bares[0] != body[0].strip():  # "312,5 uV", unless the 312 is a time
+        wholes = [float(whole.replace("−", "-").replace(".", "")) for whole, _ in numbers]
+        return wholes != sorted(wholes)
     heading = next(
         (split(line, ",") for line in reversed(top) if re.search(r"[^\W\d_]{2}", line)), None
     )

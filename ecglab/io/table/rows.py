@@ -6,55 +6,113 @@ import array
 import io
 import itertools
 import re
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ecglab.io.source import check_length
 from ecglab.io.table import cells
-from ecglab.io.table.layout import Layout, is_filled, split
+from ecglab.io.table.layout import Layout, is_filled, prepare, split
+from ecglab.io.table.streams import Column, Stream
 from ecglab.signal import Array
+
+BATCH = 1 << 22  # characters
+FOOTER = 50  # lines: more closing remarks than this are data that we failed to read
 
 
 def read_columns(
-    path: Path, layout: Layout, marks: dict[int, str], notes: list[str]
-) -> list[Array]:
-    """The columns in `marks`, which gives each one's decimal mark, or ":" for a clock.
+    layout: Layout,
+    columns: list[Column],
+    wanted: list[int],
+    stream: Stream,
+    skip: int,
+    notes: list[str],
+) -> tuple[dict[int, Array], int]:
+    """The wanted columns in the rows of one stream, and how many rows were of another kind.
 
-    The first is the lead. Words in the place of its samples are gaps, and are noted.
+    The first column is the lead's, and any others keep time. Words in the place of samples are gaps.
     """
-    parts = [array.array("d") for _ in marks]  # these grow in place, so nothing is held twice
-    lead = next(iter(marks))
-    count = odd = 0
-    for lines in _batches(path, layout, notes, timed=len(marks) > 1):
-        frame = _parse(lines, layout, marks[lead], count)
-        for part, (j, mark) in zip(parts, marks.items(), strict=True):
-            if mark != marks[lead] and mark != ":" and frame[j].dtype.kind == "f":
-                frame[j] = _parse(lines, layout, mark, count)[j]
-            new = cells.to_seconds(frame[j]) if mark == ":" else cells.to_numbers(frame[j], mark)
-            part.frombytes(new.tobytes())
-        unread = frame[lead][np.isnan(parts[0][count:])].dropna().astype(str).value_counts()
-        odd += sum(n for text, n in unread.items() if cells.kind(cells.tidy(text)) != "missing")
+    parts = {j: array.array("d") for j in wanted}  # these grow in place, so nothing is held twice
+    lead, timed = wanted[0], len(wanted) > 1
+    used = {*wanted, *stream.rivals}
+    worded = {j for j in (stream.tag and stream.tag[0], stream.unit_column) if j is not None}
+    count = odd = others = remarks = 0
+    for lines in _batches(layout, skip, notes, timed):
+        frame = _parse(lines, layout, {j: columns[j].mark for j in used}, worded, count)
+        values, labels, words = _numbers(frame[lead], columns[lead].mark, stream.unit)
+        missing = np.isnan(values)
+        other = (labels != stream.label) & ~(missing & (labels == ""))
+        if stream.unit_column:
+            values *= _each(frame[stream.unit_column], lambda u: cells.unit_ratio(u, stream.unit))
+            other |= np.isnan(values) & ~missing
+        if stream.tag:
+            other |= _each(frame[stream.tag[0]], str) != stream.tag[1]
+        for j in stream.rivals:
+            other |= missing & frame[j].notna().to_numpy()
+        new, keep = {lead: values}, ~other
+        for j in wanted[1:]:
+            new[j], _, text = _numbers(
+                frame[j], columns[j].mark, columns[j].units[-1] or columns[j].unit
+            )
+            remark = (
+                _each(frame[j].where(text), lambda x: x[:1].isalpha()) & keep
+                if text.any()
+                else text
+            )
+            remarks += remark.sum()
+            keep &= ~remark
+        if timed:
+            keep &= ~(missing & np.isnan(new[wanted[1]]))
+        for j, part in parts.items():
+            part.frombytes(new[j][keep].tobytes())
+        odd, others = odd + np.sum(words & keep), others + other.sum()
         check_length(count := count + len(frame))
     if odd > count / 4:
         raise ValueError(f"{odd} of its {count} rows have no plain number for the sample.")
-    if odd:
-        notes.append(f"{odd} of its samples are not numbers, and are treated as missing.")
-    return [np.frombuffer(part) for part in parts]
+    for number, note in (
+        (odd, "of its samples are not numbers, and are treated as missing."),
+        (others, "of its rows are of another kind, and were left out."),
+        (remarks, "rows of text were skipped. If another recording starts there, split the file."),
+    ):
+        notes += [f"{number} {note}"] if number else []
+    return {j: np.frombuffer(part) for j, part in parts.items()}, others
 
 
-def _batches(path: Path, layout: Layout, notes: list[str], timed: bool) -> Iterator[list[str]]:
+def _numbers(column: pd.Series, mark: str, unit: str) -> tuple[Array, Any, Any]:
+    """A column's values in `unit`, each cell's label, and which cells are unreadable words."""
+    values = cells.to_values(column, mark).copy()
+    labels, words = np.full(len(values), "", dtype=object), np.zeros(len(values), dtype=bool)
+    if (unread := np.isnan(values) & column.notna().to_numpy()).any():
+        codes, distinct = pd.factorize(column[unread].astype(str))
+        label, text, own = zip(*(cells.undress(cells.tidy(cell)) for cell in distinct), strict=True)
+        ratios = np.array([cells.unit_ratio(u, unit) for u in own])
+        numbers = cells.to_values(pd.Series(text, dtype=str), mark) * ratios
+        # A cell in the unit of something else, such as "70 bpm", is labelled by that unit.
+        named = np.where(np.isnan(ratios), own, label).astype(object)
+        known = np.array([cells.kind(cell) == "missing" for cell in text])
+        values[unread], labels[unread] = numbers[codes], named[codes]
+        words[unread] = (np.isnan(numbers) & ~known)[codes]
+    return values, labels, words
+
+
+def _each(column: pd.Series, function: Callable[[str], Any]) -> Any:
+    """A function of each cell's text, worked out once for each distinct text."""
+    codes, distinct = pd.factorize(column.fillna(""))
+    return np.array([function(cells.undress(cells.tidy(str(cell)))[1]) for cell in distinct])[codes]
+
+
+def _batches(layout: Layout, skip: int, notes: list[str], timed: bool) -> Iterator[list[str]]:
     blank = 0
-    with path.open(encoding=layout.encoding, errors="replace") as file:
-        for _ in itertools.islice(file, len(layout.header)):
+    with layout.text() as file:
+        for _ in itertools.islice(file, len(layout.header) + skip):
             pass
-        lines = file.readlines(1 << 22)
+        lines = file.readlines(BATCH)
         while lines:
-            following = file.readlines(1 << 22)
+            following = file.readlines(BATCH)
             if len(following) < 100:
-                lines, following = lines + following, []
+                lines, following = lines + following + file.readlines(), []
                 _trim_end(lines, layout, notes)
             filled = list(filter(is_filled, lines))
             blank += len(lines) - len(filled)
@@ -71,7 +129,8 @@ def _trim_end(lines: list[str], layout: Layout, notes: list[str]) -> None:
     """Drop a last row that was cut off as it was being written, and any closing remarks."""
 
     def decimals(line: str) -> list[int]:
-        return [len(re.sub(r"^[^.,]*", "", cell)) for cell in split(line, layout.separator)]
+        row = split(cells.strip_comments(line), layout.separator)
+        return [len(re.sub(r"^[^.,]*", "", cell)) for cell in row]
 
     def is_remark(line: str) -> bool:
         first = split(line, layout.separator)[0]
@@ -79,50 +138,48 @@ def _trim_end(lines: list[str], layout: Layout, notes: list[str]) -> None:
 
     if len(lines) > 20 and re.fullmatch(r".*\d.*(?<![,;\t ])", lines[-1]):  # with no line end
         *earlier, last = map(decimals, lines[-20:])
-        if all(row == earlier[0] != last for row in earlier):
+        if all(row == earlier[0] != last[: len(row)] for row in earlier):
             lines.pop()
             notes.append(
                 "its last row is incomplete, so the file may be truncated. That row was left out."
             )
     labelled = cells.kind(layout.columns[0][0]) == "text"
-    while lines and (not is_filled(lines[-1]) or (not labelled and is_remark(lines[-1]))):
-        lines.pop()
+    room = 0 if labelled else FOOTER
+    while lines and (not is_filled(lines[-1]) or (room and is_remark(lines[-1]))):
+        room -= is_filled(lines.pop())
 
 
-def _parse(lines: list[str], layout: Layout, decimal: str, before: int) -> pd.DataFrame:
+def _parse(
+    lines: list[str], layout: Layout, marks: dict[int, str], worded: set[int], before: int
+) -> pd.DataFrame:
+    """The columns in `marks`, as numbers where pandas can make them so, and `worded` as text."""
     width, separator = len(layout.columns), layout.separator
-    text = "".join(lines)
+    if max(map(len, lines)) > (longest := 200 * (width + 1)):  # pandas would pad each row to match
+        lines = [x if len(x) <= longest else x[:longest].replace('"', "") + "\n" for x in lines]
+    text = prepare("".join(lines), separator, layout.loose)
     if "\0" in text:
         raise ValueError(
             f"it turns into binary data after row {before + text[: text.index(chr(0))].count(chr(10))}."
         )
-    widest = (
-        width if separator == " " else max(width, max(line.count(separator) for line in lines) + 1)
-    )
+    decimal = next(mark for mark in (*marks.values(), ".") if mark != ":")
+    texts = worded | {j for j, mark in marks.items() if mark != decimal}
     try:
         frame = pd.read_csv(
-            io.StringIO(text),
+            io.StringIO(separator.join(map(str, range(width + 1))) + "\n" + text),
             sep=r"\s+" if separator == " " else separator,
-            names=range(widest + 1),
+            usecols=sorted({*marks, *worded, width}),
+            dtype={str(j): str for j in texts},
+            index_col=False,
             decimal="\x1e" if decimal == separator else decimal,
             skipinitialspace=True,
             skip_blank_lines=False,
             low_memory=False,
-        )
+        ).rename(columns=int)
     except pd.errors.ParserError:
         frame = pd.DataFrame()
-    if len(frame) != len(lines) or not isinstance(frame.index, pd.RangeIndex):
-        raise ValueError(
-            f"after row {before} of its data, a quotation mark is not closed or a row is too long."
-        )
-    extra = (
-        frame.iloc[:, width:]
-        .dropna(axis=1, how="all")
-        .apply(pd.to_numeric, errors="coerce")
-        .notna()
-        .any(axis=1)
-    )
-    if extra.any():
+    if len(frame) != len(lines):
+        raise ValueError(f"after row {before} of its data, a quotation mark is not closed.")
+    if (extra := ~np.isnan(cells.to_values(frame[width], decimal))).any():
         raise ValueError(
             f"row {before + extra.argmax() + 1} of its data has more than {width} numbers."
         )

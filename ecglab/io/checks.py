@@ -1,0 +1,49 @@
+"""A last look at what was read, for the signs of a misread. Each gives its warnings, if any."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ecglab.signal import Array
+
+LOOKED_AT = 200_000  # samples: enough to show a pattern
+FEW_SAMPLES = 10  # not even one wave of a beat
+MOST_BYTES = 500  # of file for each sample of each lead: no format spends more
+APART = 5  # standard deviations: further than hum or breathing moves an ECG
+FAR_OUT = 3  # times the range of the rest: beyond any R wave
+
+
+def too_little(values: Array, leads: int, size: int) -> list[str]:
+    """Few samples for a file of `size` bytes, or more gaps than samples."""
+    if len(values) < FEW_SAMPLES or size > MOST_BYTES * leads * len(values) + 20_000:
+        return [
+            f"only {len(values)} of its rows or values were read as samples, from {size:,} bytes."
+        ]
+    if (missing := np.isnan(values).mean()) > 0.5:
+        return [f"it is mostly gaps: {missing:.0%} of the lead is missing."]
+    return []
+
+
+def mixed_rows(values: Array) -> list[str]:
+    """Two kinds of row in one column with nothing to label them: taking turns, or one now and then."""
+    values = values[:LOOKED_AT][~np.isnan(values[:LOOKED_AT])]
+    if len(values) < 200:
+        return []
+    for turns in (2, 3, 4):
+        table = values[: len(values) // turns * turns].reshape(-1, turns)
+        spreads = table.std(axis=0)
+        steps = [np.median(abs(values[lag:] - values[:-lag])) for lag in (1, turns)]
+        if 0 < APART * spreads.max() < np.ptp(table.mean(axis=0)) or (
+            steps[0] > APART * steps[1] and spreads.max() > APART * spreads.min()
+        ):
+            return [
+                f"its rows look like {turns} signals that take turns. Give each its own column."
+            ]
+    smooth = np.median([values[:-2], values[1:-1], values[2:]], axis=0)
+    room = FAR_OUT * np.ptp(np.percentile(smooth, [0.2, 99.8]))
+    if room and (lone := np.sum(abs(values[1:-1] - smooth) > room)) > 2:
+        return [
+            f"{lone} lone values lie far outside the rest. Unless they are pacing spikes, they may "
+            "be another kind of row, such as a heart rate."
+        ]
+    return []

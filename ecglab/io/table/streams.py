@@ -1,0 +1,103 @@
+"""Tell apart the kinds of row that share a table, such as ECG and heart rate."""
+
+from __future__ import annotations
+
+import collections
+import re
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ecglab.io.source import MILLIVOLTS, sounds_like_ecg, unit_named
+from ecglab.io.table.header import split_unit
+from ecglab.signal import Array
+
+MOST_KINDS = 16  # a twelve-lead ECG and a few more
+_KIND = r"source|type|kind|chan|sensor|signal|stream|lead|variable|^(id|ch)$"
+
+
+class Column(NamedTuple):
+    """The start of a column: its heading, each cell's label, text and unit, and its numbers."""
+
+    name: str
+    unit: str
+    labels: list[str]
+    texts: list[str]
+    units: list[str]
+    values: Array
+    mark: str  # of its decimals, or ":" for a clock
+
+
+class Stream(NamedTuple):
+    """The rows of a column that make one lead, and which of the first rows they are."""
+
+    name: str
+    unit: str
+    rows: NDArray[np.bool_]
+    label: str = ""  # that its cells carry
+    tag: tuple[int, str] | None = None  # a column, and what that holds in its rows
+    unit_column: int | None = None
+    rivals: tuple[int, ...] = ()  # columns that are filled only in the rows of something else
+
+
+def find_tags(columns: list[Column], leads: list[int], stamps: Array | None) -> int | None:
+    """The column that says which signal each row belongs to, if there is one."""
+    for k, column in enumerate(columns):
+        tags, kinds = np.array(column.texts, dtype=object), set(column.texts)
+        if np.mean(tags == "") > 0.01 or len(kinds) > MOST_KINDS or column.mark == ":":
+            continue
+        if any(sounds_like_ecg(t) and not re.search(r"\b(on|off|ok)", t, re.I) for t in kinds):
+            return k
+        changes = np.flatnonzero(tags[1:] != tags[:-1])
+        if not len(changes) or all(unit_named(kind) in MILLIVOLTS for kind in kinds):
+            continue
+        # A column of remarks, such as one that marks the R waves, also changes now and then.
+        # But it leaves the time stamps even, where a row of another kind squeezes in between two.
+        suspect = bool(re.search(_KIND, column.name, re.I))
+        if stamps is not None and (usual := np.median(steps := np.diff(stamps))) > 0:
+            squeezed = np.mean(steps[changes] < 0.75 * usual)
+            suspect = bool(squeezed > (0 if suspect else 0.4))
+        suspect |= len(changes) > len(tags) / 3
+        for j in leads if suspect else []:
+            values = pd.Series(columns[j].values)
+            across, within = (
+                abs(step.iloc[changes + 1]).median()
+                for step in (values.diff(), values.groupby(tags).diff().fillna(np.inf))
+            )
+            if j != k and within < across / 2:  # a row follows on from its own kind, not the last
+                return k
+    return None
+
+
+def find_streams(columns: list[Column], j: int, tags: int | None, alone: bool) -> list[Stream]:
+    """The leads in column `j`, which may be `alone` in holding samples."""
+    column, filled = columns[j], ~np.isnan(columns[j].values)
+    after = columns[j + 1].texts if j + 1 < len(columns) else []
+    unit_column = (
+        j + 1 if 2 * sum(map(bool, map(unit_named, after[:200]))) > len(after[:200]) else None
+    )
+    units = np.array(after if unit_column else column.units, dtype=object)
+    rivals = tuple(
+        k
+        for k, other in enumerate(columns)
+        if (theirs := ~np.isnan(other.values)).any()
+        and filled.any()
+        and not (theirs & filled).any()
+    )
+    labels = np.array(column.labels, dtype=object)
+    kinds = np.array([""] * len(labels) if tags is None else columns[tags].texts, dtype=object)
+    found = collections.Counter(zip(labels[filled], kinds[filled], strict=True))
+    common = {key for key, count in found.most_common(MOST_KINDS) if count > 2}
+    streams = []
+    for label, kind in [key for key in found if key in common] or list(found)[:1] or [("", "")]:
+        rows = filled & (labels == label) & (kinds == kind)
+        name, unit = split_unit(label or kind)
+        if not name or not (label or alone):
+            name = f"{name} {column.name}".strip()
+        own = collections.Counter(filter(None, units[rows])).most_common(1)
+        unit = own[0][0] if own else column.unit or unit
+        tag = None if tags is None else (tags, kind)
+        streams.append(Stream(name, unit, rows, label, tag, unit_column, rivals))
+    return streams

@@ -1,0 +1,228 @@
+"""Headings, dressed cells, mixed rows and tables on their side: each against the signal written."""
+
+import json
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import ecglab
+from ecglab.io.reading import open_recording
+
+HARDER = Path(__file__).parent / "harder"
+EXPECTED = json.loads((HARDER / "expected.json").read_text())
+MV = np.round(ecglab.example().crop(177, 180).values, 3)
+LABCHART = "Interval=\t0.004 s\nChannelTitle=\tECG\tPulse\nRange=\t2.000 mV\t10.000 V\n"
+
+
+def table(header, row):
+    return header + "".join(row(n, n / 250, v) + "\n" for n, v in enumerate(MV))
+
+
+def pulse(n):
+    return round(np.sin(n / 40), 4)
+
+
+@pytest.fixture
+def opened(tmp_path):
+    def save_and_open(text, **settings):
+        (tmp_path / "lab.txt").write_text(text, encoding="utf-8")
+        return open_recording(tmp_path / "lab.txt", **settings)
+
+    return save_and_open
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_each_harder_file_has_its_right_values(name):
+    right = EXPECTED[name]
+    signal, _, _, notes = open_recording(HARDER / name, **right["arguments"])
+    assert signal.fs == pytest.approx(right["fs"], rel=0.0001)
+    assert (len(signal), signal.unit) == (right["samples"], right["unit"])
+    extremes = [signal.values.min(), signal.values.max()]
+    assert extremes == pytest.approx([right["min"], right["max"]], abs=0.003)
+    assert len(notes) == (name in ("short_rows.csv", "early_packet.csv", "two_streams.csv"))
+
+
+# Each is the ECG in mV at 250 Hz, and is read with no warning.
+PLAIN = {
+    "comment in the first row": table(
+        LABCHART, lambda n, t, v: f"{t}\t{v}\t{pulse(n)}" + "\t#* start" * (n == 0)
+    ),
+    "a remark in every row": table(LABCHART, lambda n, t, v: f"{t}\t{v}\t{pulse(n)}\trest"),
+    "two remarks, and a number in one": table(
+        LABCHART, lambda n, t, v: f"{t}\t{v}\t{pulse(n)}" + "\t#1 dose\t5\t#2 go" * (n == 30)
+    ),
+    "a trailing tab": table(LABCHART, lambda n, t, v: f"{t}\t{v}\t{pulse(n)}\t"),
+    "a star for a unit": table(
+        LABCHART + "UnitName=\t*\t*\nTopValue=\t*\t*\n", lambda n, t, v: f"{t}\t{v}\t{pulse(n)}"
+    ),
+    "LabChart with no time": table(
+        LABCHART, lambda n, t, v: f"{v}\t{pulse(n)}" + "\t#* sit" * (n == 9)
+    ),
+    "LabChart with a date": table(LABCHART, lambda n, t, v: f"10/11/19\t{t}\t{v}\t{pulse(n)}"),
+    "LabChart with an empty channel": table(LABCHART, lambda n, t, v: f"{t}\t{v}\tNaN"),
+    "LabChart with short rows": table(
+        LABCHART, lambda n, t, v: f"{t}\t{v}" + f"\t{pulse(n)}" * (n % 10 == 0)
+    ),
+    "LabChart with decimal commas": table(
+        LABCHART, lambda n, t, v: f"{t}\t{v}\t{pulse(n)}" + "\t#* a" * (n == 5)
+    ).replace(".", ","),
+    "Biopac with a remark": table(
+        "a.acq\n4 msec/sample\n2 channels\nECG\nmV\nPulse\nVolts\nCH1\tCH2\n",
+        lambda n, t, v: f"{v}\t{pulse(n)}" + "\tcough" * (n == 9),
+    ),
+    "a wide first row": table(
+        "time (s),ecg (mV),hr,rr,marker\n", lambda n, t, v: f"{t},{v}" + ",70,857" * (n == 0)
+    ),
+    "a wide last row": table(
+        "time (s),ecg (mV),hr,rr\n", lambda n, t, v: f"{t},{v}" + ",70,857" * (n == len(MV) - 1)
+    )[:-1],
+    "mostly one cell": table(
+        "Rate: 250 Hz\necg (mV),hr\n", lambda n, t, v: f"{v}" + ",70" * (n % 200 == 50)
+    ),
+    "a remark with commas": table(
+        "time (s),ecg (mV)\n", lambda n, t, v: f"{t},{v}" + ",sat down, then, 5 steps" * (n == 9)
+    ),
+    "a remark after spaces": table(
+        "time(s) ecg(mV)\n", lambda n, t, v: f"{t} {v}" + " stood up for 5 s" * (n == 9)
+    ),
+    "a comment on the number": table(
+        "time (s),ecg (mV)\n", lambda n, t, v: f"{t},{v}" + " # cough, 2" * (n % 99 == 0)
+    ),
+    "odd unit words": table(
+        "Time,Status,Resp,ECG\nseconds,dimensionless,arbitrary units,mV\n",
+        lambda n, t, v: f"{t},128,{pulse(n)},{v}",
+    ),
+    "a short row of units": table(
+        "Time,ECG,Resp,Event\ns,mV\n", lambda n, t, v: f"{t},{v},{pulse(n)},"
+    ),
+    "four rows of headings": table(
+        "Dev\tDev\tDev\nTimestamp\tGSR\tECG\nCAL\tCAL\tCAL\nmSecs\tkOhms\tmVolts*\n",
+        lambda n, t, v: f"{4 * n}\t{pulse(n)}\t{v}",
+    ),
+    "headings with spaces": table(
+        "Time (s) Resp (%) Lead II (mV)\n", lambda n, t, v: f"{t} {pulse(n)} {v}"
+    ),
+    "units in the cells": table("time,ecg\n", lambda n, t, v: f"{t} s,{v} mV"),
+    "units between spaces": table("", lambda n, t, v: f"{4 * n} ms {v} mV"),
+    "units that change": table(
+        "time (s);ecg\n",
+        lambda n, t, v: f"{t};" + (f"{v} mV" if abs(v) > 0.5 else f"{v * 1000:.0f} µV"),
+    ).replace(".", ","),
+    "a lone column with units": table("Rate: 250 Hz\nAge: 45\n", lambda n, t, v: f"{v} mV"),
+    "and decimal commas": table("Rate: 250 Hz\n", lambda n, t, v: f"{v}mV".replace(".", ",")),
+    "a column of units": table("time (s),value,unit\n", lambda n, t, v: f"{t},{v / 1000},V"),
+    "labels and commas": table("", lambda n, t, v: f"t:{t},Resp:{pulse(n)},ECG:{v}mV"),
+    "labels and spaces": table("", lambda n, t, v: f"Time: {t} Resp: {pulse(n)} ECG: {v} mV"),
+    "a serial monitor": table("", lambda n, t, v: f"12:00:{t:06.3f} -> ECG:{v}mV,LO:0"),
+    "milliseconds after a colon": table(
+        "time,ecg (mV)\n", lambda n, t, v: f"12:00:{t:06.3f}".replace(".", ":") + f",{v}"
+    ),
+    "marked R waves": table(
+        "time (s),ecg (mV),type\n", lambda n, t, v: f"{t},{v},{'R' if v > 1 else 'none'}"
+    ),
+    "a state in each row": table(
+        "time (s),ecg (mV),state\n", lambda n, t, v: f"{t},{v},lead {'on' if n > 50 else 'off'}"
+    ),
+    "one row": "Rate: 250 Hz\nUnit: mV\n" + ",".join(map(str, MV)),
+    "a Python list": f"Rate: 250 Hz\nUnit: mV\n{MV.tolist()}\n",
+    "one row with decimal commas": "Rate: 250 Hz\nECG (mV);"
+    + ";".join(map(str, MV)).replace(".", ","),
+    "two named rows": "time (s)\t"
+    + "\t".join(str(n / 250) for n in range(len(MV)))
+    + "\necg (mV)\t"
+    + "\t".join(map(str, MV)),
+}
+
+
+@pytest.mark.parametrize("name", PLAIN)
+def test_a_layout_moves_nothing(opened, name):
+    signal, _, _, notes = opened(PLAIN[name])
+    assert (signal.fs, signal.unit, notes) == (250, "mV", [])
+    np.testing.assert_allclose(signal.values, MV, atol=1e-9)
+
+
+def sometimes(n, row):
+    return f"\n{row}" * (n % 200 == 100)
+
+
+# Each has rows of another kind among those of the ECG.
+MIXED = {
+    "tagged": table(
+        "t (s),source,value (mV)\n", lambda n, t, v: f"{t},ECG,{v}" + sometimes(n, f"{t},HR,70")
+    ),
+    "tagged first": table("", lambda n, t, v: f"ECG,{t},{v}mV" + sometimes(n, f"HR,{t},70")),
+    "numbered": table(
+        "t (s),ch,U (mV)\n", lambda n, t, v: f"{t},1,{v}" + sometimes(n, f"{t + 0.001},2,70")
+    ),
+    "counted too": "index,t (s),what,value (mV)\n"
+    + "".join(
+        f"{i},{row}\n"
+        for i, row in enumerate(
+            table("", lambda n, t, v: f"{t},raw,{v}" + sometimes(n, f"{t},bpm,70")).split()
+        )
+    ),
+    "taking turns": table("t (s),lead,mV\n", lambda n, t, v: f"{t},aVR,{-v}\n{t},II,{v}"),
+    "in its own column": table(
+        "t (s),ecg (mV),hr\n", lambda n, t, v: f"{t},{v}," + sometimes(n, f"{t + 0.002},,70")
+    ),
+    "labelled": table("Rate: 250 Hz\n", lambda n, t, v: f"ECG:{v}mV" + sometimes(n, "BPM:70")),
+    "labelled among plain": table(
+        "Rate: 250 Hz\nUnit: mV\n", lambda n, t, v: f"{v}" + sometimes(n, "Heart rate: 70")
+    ),
+    "by its unit": table("Rate: 250 Hz\n", lambda n, t, v: f"{v} mV" + sometimes(n, "70 bpm")),
+}
+
+
+@pytest.mark.parametrize("name", MIXED)
+def test_rows_of_another_kind_are_left_out_with_a_word(opened, name):
+    signal, _, _, notes = opened(MIXED[name])
+    assert (signal.fs, signal.unit) == (250, "mV")
+    np.testing.assert_allclose(signal.values, MV, atol=1e-9)
+    assert "of another kind" in notes[-1]
+
+
+DOUBTFUL = {
+    "signals that take turns": table("", lambda n, t, v: f"{v}\n{70 + pulse(n)}"),
+    "lone values": table("", lambda n, t, v: f"{v}" + sometimes(n, "70")),
+    "mostly gaps": table("t (s),ecg\n", lambda n, t, v: f"{t},{v if n < 99 else ''}"),
+    "only 1 of its": "0.5\n",
+    "only 12 of its": "a remark of some length, again and again\n" * 900 + "1\n2\n4\n" * 4,
+    "starts flat or empty": table("t (s),ECG,Pulse\n", lambda n, t, v: f"{t},0,{pulse(n)}"),
+    "rows of text were skipped": table(
+        LABCHART, lambda n, t, v: f"{t}\t{v}\t0" + "\nExcelDateTime=\t4.3e+04" * (n == 300)
+    ),
+    "2 headings were put over": table("time,ecg\n", lambda n, t, v: f"{t},{v},{pulse(n)}"),
+}
+
+
+@pytest.mark.parametrize("words", DOUBTFUL)
+def test_a_doubtful_result_comes_with_a_word(opened, words):
+    assert words in " ".join(opened(DOUBTFUL[words], fs=250).notes)
+
+
+def test_an_unreadable_ecg_is_refused_and_not_replaced_by_its_neighbour(opened):
+    with pytest.raises(ValueError, match="no plain number"):
+        opened(table("t,ECG,Pulse\n", lambda n, t, v: f"{t},{int(v * 99) + 512:#x},{pulse(n)}"))
+
+
+def test_messages_stay_short_however_many_columns(opened):
+    numbers = np.random.default_rng(0).integers(0, 999, (520, 40))
+    text = ",".join(f"{'long name ' * 20}{j}" for j in range(40)) + "\n"
+    text += "".join(",".join(map(str, row)) + "\n" for row in numbers)
+    (note,) = opened(text, fs=250).notes
+    with pytest.raises(ValueError, match="38 more") as refusal:
+        opened(text, lead="II")
+    assert max(len(note), len(str(refusal.value))) < 250
+
+
+def test_one_long_row_takes_memory_in_proportion(tmp_path):
+    values = np.tile(MV, 40)
+    (tmp_path / "row.txt").write_text(" ".join(map(str, values)))
+    tracemalloc.start()
+    signal = ecglab.read(tmp_path / "row.txt", fs=250)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    np.testing.assert_array_equal(signal.values, values)
+    assert peak < 400 * len(values)
