@@ -36,9 +36,7 @@ def mixed_rows(values: Array) -> list[str]:
         if 0 < APART * spreads.max() < np.ptp(table.mean(axis=0)) or (
             steps[0] > APART * steps[1] and spreads.max() > APART * spreads.min()
         ):
-            return [
-                f"its rows look like {turns} signals that take turns. Give each its own column."
-            ]
+            return [f"its rows look like {turns} signals that take turns, unless it is strong hum."]
     smooth = np.median([values[:-2], values[1:-1], values[2:]], axis=0)
     room = FAR_OUT * np.ptp(np.percentile(smooth, [0.2, 99.8]))
     if room and (lone := np.sum(abs(values[1:-1] - smooth) > room)) > 2:

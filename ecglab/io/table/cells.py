@@ -128,9 +128,12 @@ def _to_numbers(cells: pd.Series, decimal: str) -> Array:
 
 def _to_seconds(cells: pd.Series) -> Array:
     """A column of clock times as seconds. A date is left out; `clocks` mends midnight."""
-    parts = cells.astype(str).str.extract(
-        r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+|:\d{3,6})?)(?!\d)(?: ?([AP])M)?"
-    )
+    text = cells.astype(str)
+    if re.search(
+        r"\d[T ]\d+:\d\d( ?[AP]M)?$", str(text.iloc[len(text) // 2])
+    ):  # a date, to the minute
+        text = text.str.replace(r"(:\d\d)( ?[AP]M)?$", r"\1:00\2", regex=True)
+    parts = text.str.extract(r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+|:\d{3,6})?)(?!\d)(?: ?([AP])M)?")
     hours, minutes = parts[0].astype(float).fillna(0), parts[1].astype(float)
     hours = hours.where(parts[3].isna(), hours % 12 + 12 * (parts[3] == "P"))
     return (

@@ -13,9 +13,13 @@ from ecglab.io.table import timing
 from ecglab.io.table.cells import SECONDS
 from ecglab.io.table.header import INDEX
 from ecglab.io.table.layout import TIME
-from ecglab.signal import Array, bridge_gaps
+from ecglab.signal import Array
 
 DAY = 86_400  # s
+REGISTERS = tuple(
+    2**bits for bits in (4, 7, 8, 12, 16, 24, 32)
+)  # counts at which counters overflow
+UNIX_TIME = 1e9  # s: it has been past this since 2001
 ECG_RATES = (50, 20_000)  # Hz: under a factor of 1000 apart, so that only one unit of time fits
 NEAR = 0.005  # a rate this close to the user's is the same rate
 FAR = 0.1  # a header this far from the stamps cannot be describing them
@@ -29,6 +33,7 @@ class Clock(NamedTuple):
     of_day: bool = False
     counts_rows: bool = False  # then it can show gaps but not a rate
     exact: bool = False  # known to be a counter, and not a clock that ticks once a sample
+    packets: bool = False  # it stands still through each packet
 
 
 def as_clock(j: int, values: Array, name: str, unit: str, of_day: bool) -> Clock | None:
@@ -41,26 +46,36 @@ def as_clock(j: int, values: Array, name: str, unit: str, of_day: bool) -> Clock
     if unit_named(unit) not in (None, "counts") and not timely and np.any(steps <= 0):
         return None
     rising = np.mean(steps >= 0) > 0.98 and np.mean(steps > 0) > 0.001
-    if unit.lower() in SECONDS and (timely or (rising and np.mean(steps > 0) > 0.01) or not name):
+    if unit.lower() in SECONDS and (timely or (rising and (np.mean(steps > 0) > 0.01 or not name))):
         return Clock(j, SECONDS[unit.lower()])
     index = bool(re.search(INDEX, name, re.I))
     stride = np.median(steps) if index and np.median(steps) > 0 else 1
     ticks = np.mean(steps == stride)
     if ticks > 0.8 and np.any(values % 1 == 0) and not (timely and ticks < 0.99):
         return Clock(j, counts_rows=True, exact=index or bool(np.any(steps < -np.ptp(values) / 2)))
-    steady = rising and (np.mean(steps >= 0) > 0.999 or np.ptp(values) > 50 * np.median(abs(steps)))
-    if (timely and not unit_named(unit)) or (
-        steady and np.mean(steps > 0) > 0.5 and len(steps) > 20 and _climbs(values)
-    ):
+    if timely and not unit_named(unit):
+        return Clock(j)
+    climbs = values[-1] - values[0] > 0.9 * np.ptp(values)  # unlike a sawtooth
+    if not (rising and len(steps) > 20 and (climbs or np.mean(steps >= 0) > 0.999)):
+        return None
+    if np.mean(steps > 0) > 0.5:
         return Clock(j, counts_rows=index)
+    # A number that moves on after so many rows, time and again, stamps or counts packets.
+    runs = np.diff(np.flatnonzero(steps))
+    counts = bool(np.median(steps[steps > 0]) == 1 and values[0] < UNIX_TIME)
+    slack = 1 if counts else 1 + runs / 5  # a count of beats is less regular than one of packets
+    if len(runs) > 5 and np.mean(abs(runs - np.median(runs)) <= slack) > 0.8:
+        return Clock(j, counts_rows=counts, packets=True)
     return None
 
 
 def choose(clocks: list[Clock]) -> tuple[Clock | None, Clock | None]:
     """The best stamps and the best counter. A device's own seconds are steadier than a wall clock."""
-    stamps = min(clocks, key=lambda c: (c.counts_rows, c.of_day, not c.seconds), default=None)
+    stamps = min(
+        clocks, key=lambda c: (c.counts_rows, c.of_day, not c.seconds, c.packets), default=None
+    )
     counters = [c for c in clocks if c.exact] or [
-        c for c in clocks if c.counts_rows and c != stamps
+        c for c in clocks if c.counts_rows and c != stamps and not c.packets
     ]
     if stamps and stamps.counts_rows and counters and counters[0].exact:
         stamps = None
@@ -124,7 +139,9 @@ def _settle(
             return None
         return stated
     if not stated:
-        if grid.doubt > NEAR:
+        if grid.fs < ECG_RATES[0] / 2:
+            notes.append(f"its time column gives only {grid.fs:g} Hz. Check its unit, or give fs.")
+        elif grid.doubt > NEAR:
             notes.append(f"its time stamps give its rate only to {grid.doubt:.1%}. Give fs.")
         return grid.fs
     clash = f"its header says {stated:g} Hz, but its time column says {grid.fs:g} Hz"
@@ -139,15 +156,19 @@ def _to_seconds(
     stamps: Array, clock: Clock, known: float | None, given: float | None, notes: list[str]
 ) -> bool:
     """Mend the stamps and make them seconds, in place. False if their unit cannot be told."""
-    if np.isnan(stamps).any():  # a row with only its stamp missing keeps its place
-        stamps[:] = np.nan_to_num(bridge_gaps(stamps))
+    if np.isnan(stamps).any():
+        _fill(stamps)
     steps = np.diff(stamps)
     back = np.flatnonzero(steps < 0)
-    falls, start = -steps[back], stamps[: timing.BATCH]
+    falls, tops, start = -steps[back], stamps[back], stamps[: timing.BATCH]
     del steps
-    for cycle in (DAY, DAY / 24) if clock.of_day else (2**16, 2**24, 2**32):
-        for i in back[(abs(falls / cycle - 1) < 0.002) & (stamps[back] < cycle)]:
-            stamps[i + 1 :] += cycle  # midnight, the hour, or a full register
+    # A clock starts again at midnight, on the hour if it has no hours, or when its register is full.
+    for cycle in (DAY, DAY / 24) if clock.of_day else REGISTERS[-3:]:
+        full = abs(falls / cycle - 1) < (0.5 if cycle == DAY else 0.002)
+        if len(wraps := back[full & (tops < cycle)]):
+            stamps += np.repeat(
+                cycle * np.arange(len(wraps) + 1.0), np.diff([0, *wraps + 1, len(stamps)])
+            )
     lag = min(1000, len(start) // 8 + 1)
     step = np.median(start[lag:] - start[:-lag]) / lag or np.ptp(start) / (len(start) - 1)
     if step <= 0:
@@ -190,6 +211,15 @@ def _to_seconds(
     return bool(seconds)
 
 
+def _fill(stamps: Array) -> None:
+    """Stamp the rows that have no stamp, as if each followed the row before at the usual pace."""
+    rows, blank = np.flatnonzero(~np.isnan(stamps)), np.flatnonzero(np.isnan(stamps))
+    if len(rows) < 2:
+        raise ValueError("its time column is empty.")
+    last = rows[np.maximum(np.searchsorted(rows, blank) - 1, 0)]
+    stamps[blank] = stamps[last] + (blank - last) * np.median(np.diff(stamps[rows]) / np.diff(rows))
+
+
 def _count(counter: Array, stamps: Array | None, notes: list[str]) -> tuple[timing.Integers, int]:
     """Each row's sample number by a counter, and the samples after which the counter starts again."""
     advance = np.ones(len(counter), dtype=np.int32)
@@ -206,11 +236,13 @@ def _count(counter: Array, stamps: Array | None, notes: list[str]) -> tuple[timi
     low, high = np.percentile(counter[: timing.BATCH], [1, 99]) / stride if len(odd) else (0, 0)
     if (wraps := before - after > (high - low) / 2).any():
         cycle = int(-np.percentile(lost[wraps], 25, method="lower"))
-        if cycle != 2 ** round(math.log2(max(cycle, 1))) and np.sum(lost == -cycle) < 2:
+        if np.sum(lost == -cycle) < 2:  # seen once, it must be a full register
+            cycle = next((size for size in REGISTERS if 0.9 * size < before.max() + 1 <= size), 0)
+        if not cycle:
             notes.append(
                 f"its counter starts again {timing.where(odd[wraps] + 1)}. No gap was made."
             )
-            lost[wraps] = cycle = 0
+            lost[wraps] = 0
         else:
             lost = np.where(before == after, -1, lost % cycle)
     # One garbled count makes two skips that cancel, and a count that stands still loses nothing.
@@ -231,8 +263,3 @@ def _count(counter: Array, stamps: Array | None, notes: list[str]) -> tuple[timi
     check_length(len(advance) + lost.sum())
     advance[odd + 1] += lost.astype(np.int32)
     return np.cumsum(advance, out=advance), cycle
-
-
-def _climbs(values: Array) -> bool:
-    """Whether values rise from end to end, unlike a sawtooth."""
-    return bool(values[-1] - values[0] > 0.9 * np.ptp(values))

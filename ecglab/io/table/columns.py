@@ -36,8 +36,8 @@ def read_table(text: Text, fs: float | None, notes: list[str]) -> list[Lead]:
     found, sampled = [], []
     for j, column in enumerate(columns):
         values = column.values[~np.isnan(column.values)]
-        name = column.name or column.labels[-1]
-        unit = column.units[-1] or column.unit
+        name = column.name or streams.usual(column.labels)
+        unit = streams.usual(column.units) or column.unit
         if len(columns) > 1 and (
             clock := clocks.as_clock(j, values, name, unit, column.mark == ":")
         ):
@@ -58,7 +58,9 @@ def read_table(text: Text, fs: float | None, notes: list[str]) -> list[Lead]:
             )
             levels = set(np.array(columns[j].texts, dtype=object)[kind.rows | (most == 0)])
             plausible = len(levels) > FEW_LEVELS and kind.rows.sum() >= most / 10
-            leads.append(Lead(kind.name, kind.unit, load, plausible))
+            steps = np.diff(columns[j].values[kind.rows])
+            plausible &= np.sum(steps < 0) >= np.sum(steps > 0) / 10  # unlike any count
+            leads.append(Lead(kind.name, kind.unit, load, bool(plausible)))
     return leads
 
 
@@ -102,7 +104,7 @@ def _load(
 ) -> tuple[Array, float | None]:
     notes += header.notes
     wanted = [j, *(c.column for c in (clock, counter) if c)]
-    read, others = rows.read_columns(layout, columns, wanted, stream, header.skip, notes)
+    read, others = rows.read_columns(layout, header, columns, wanted, stream, notes)
     values = read.pop(j)
     if header.length and len(values) < header.length:
         raise ValueError(
@@ -111,8 +113,8 @@ def _load(
     gain, base = header.scales.get(j, (1, 0))
     values -= base
     values /= gain
-    notes += checks.mixed_rows(values)
     stamps = read[clock.column] if clock else None
+    notes += checks.mixed_rows(values)
     # A counter that also counts the rows of another kind would make a gap of each.
     counts = read[counter.column] if counter and not others else None
     if clock and clock.counts_rows and others:

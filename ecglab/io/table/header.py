@@ -27,6 +27,7 @@ _HERTZ = r"k?hz|hertz\w*|hercios?|herc\w*|гц|герц\w*|ヘルツ|赫兹|赫�
 _RATE = (
     r"sampl\w*[ _]?(rate|freq)|\bfs\b|abtast|messrate|chantillon|muestreo|campionamento|amostragem"
 )
+_LABCHART = ("ChannelTitle=", "Range=", "UnitName=", "Interval=")
 _OTHER_HZ = r"filt|notch|pass|band|mains|line|netz|cut"
 _PERSONAL = r"\b(n[ao]me?|naam|nombre|patient\w*|paciente|subject|proband|dob)\b|birth|geburt|naissance|nacimiento"
 _PERSONAL += "|имя|氏名|姓名"
@@ -42,6 +43,7 @@ class Header:
     scales: dict[int, tuple[float, float]] = field(default_factory=dict)
     skip: int = 0  # rows that look like data and are not
     length: int | None = None  # the number of rows promised
+    settings: dict[str, list[str]] = field(default_factory=dict)  # that later blocks must repeat
     notes: list[str] = field(default_factory=list)
 
 
@@ -227,11 +229,12 @@ def _biopac(header: Header, layout: Layout) -> None:
 
 def _labchart(header: Header, layout: Layout) -> None:
     """Rows such as "ChannelTitle=" and "UnitName=" stand above the time column."""
-    keyed = (split(line, layout.separator) for line in layout.header if "=" in line)
+    keyed = (split(line, layout.tabs) for line in layout.header if "=" in line)
     rows = {key: values for key, *values in keyed}
-    titles, ranges, units = (rows.get(key, []) for key in ("ChannelTitle=", "Range=", "UnitName="))
+    titles, ranges, units = (rows.get(key, []) for key in _LABCHART[:3])
     if not (titles or units):
         return
+    header.settings = {k: rows[k] for k in rows.keys() & _LABCHART}
     width = len(layout.columns)
     header.names, header.units = [""] * width, [""] * width
     first = _first_channel(layout, len(titles or units))

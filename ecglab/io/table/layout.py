@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import re
 import statistics
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TextIO, TypeAlias
@@ -34,6 +35,11 @@ class Layout:
     header: list[str]
     columns: list[list[str]]
     loose: bool  # whether spaces stand between numbers and their labels or units
+
+    @property
+    def tabs(self) -> str:
+        """The separator of a header's lines, which may have tabs over a lone column."""
+        return "\t" if self.separator == SINGLE else self.separator
 
 
 def find_layout(text: Text) -> Layout:
@@ -75,7 +81,8 @@ def _extent(rows: list[list[str]], separator: str) -> tuple[int, int]:
     """
     parts = [[cells.undress(cell) for cell in row] for row in rows]
     # "ECG:512" is a number if the data are written that way, unlike "Age:45" above them.
-    dress = {(label, bool(unit)) for row in parts[len(rows) // 2 :] for label, _, unit in row}
+    worn = Counter((label, bool(unit)) for row in parts[len(rows) // 2 :] for label, _, unit in row)
+    dress = {("", False), *(style for style, count in worn.items() if count > len(rows) / 100)}
     kinds = [
         [cells.kind(cell) if (label, bool(unit)) in dress else "text" for label, cell, unit in row]
         for row in parts
@@ -110,8 +117,12 @@ def _extent(rows: list[list[str]], separator: str) -> tuple[int, int]:
         (i for i in every if is_data(i) and not any(map(is_heading, every[i + 1 : i + 3]))),
         every[-1],
     )
-    above = [row for row in rows[max(0, first - 2) : first] if separator != " " and is_names(row)]
-    return first, max([room, *map(len, above)])
+    headings = [
+        len(rows[i])
+        for i in every[max(0, first - 2) : first]
+        if is_names(rows[i][:room]) or (i == first - 1 and "number" not in kinds[i])
+    ]
+    return first, max([room, *headings]) if separator != " " else room
 
 
 def _refuse_accounting(columns: list[list[str]]) -> None:

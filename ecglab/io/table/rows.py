@@ -14,8 +14,9 @@ import pandas as pd
 
 from ecglab.io.source import check_length
 from ecglab.io.table import cells
+from ecglab.io.table.header import Header
 from ecglab.io.table.layout import Layout, is_filled, prepare, split
-from ecglab.io.table.streams import Column, Stream
+from ecglab.io.table.streams import Column, Stream, usual
 from ecglab.signal import Array
 
 BATCH = 1 << 22  # characters
@@ -24,10 +25,10 @@ FOOTER = 50  # lines: more closing remarks than this are data that we failed to 
 
 def read_columns(
     layout: Layout,
+    header: Header,
     columns: list[Column],
     wanted: list[int],
     stream: Stream,
-    skip: int,
     notes: list[str],
 ) -> tuple[dict[int, Array], int]:
     """The wanted columns in the rows of one stream, and how many rows were of another kind.
@@ -35,36 +36,22 @@ def read_columns(
     The first column is the lead's, and any others keep time. Words in the place of samples are gaps.
     """
     parts = {j: array.array("d") for j in wanted}  # these grow in place, so nothing is held twice
-    lead, timed = wanted[0], len(wanted) > 1
-    used = {*wanted, *stream.rivals}
+    lead, *clocks = wanted
+    marks = {j: columns[j].mark for j in (*wanted, *stream.rivals)}
+    units = {j: usual(columns[j].units) or columns[j].unit for j in clocks}
     worded = {j for j in (stream.tag and stream.tag[0], stream.unit_column) if j is not None}
     count = odd = others = remarks = 0
-    for lines in _batches(layout, skip, notes, timed):
-        frame = _parse(lines, layout, {j: columns[j].mark for j in used}, worded, count)
-        values, labels, words = _numbers(frame[lead], columns[lead].mark, stream.unit)
-        missing = np.isnan(values)
-        other = (labels != stream.label) & ~(missing & (labels == ""))
-        if stream.unit_column:
-            values *= _each(frame[stream.unit_column], lambda u: cells.unit_ratio(u, stream.unit))
-            other |= np.isnan(values) & ~missing
-        if stream.tag:
-            other |= _each(frame[stream.tag[0]], str) != stream.tag[1]
-        for j in stream.rivals:
-            other |= missing & frame[j].notna().to_numpy()
+    for lines in _batches(layout, header, notes, timed=bool(clocks)):
+        frame = _parse(lines, layout, marks, worded, count)
+        values, words, other = _samples(frame, lead, marks[lead], stream)
         new, keep = {lead: values}, ~other
-        for j in wanted[1:]:
-            new[j], _, text = _numbers(
-                frame[j], columns[j].mark, columns[j].units[-1] or columns[j].unit
-            )
-            remark = (
-                _each(frame[j].where(text), lambda x: x[:1].isalpha()) & keep
-                if text.any()
-                else text
-            )
-            remarks += remark.sum()
-            keep &= ~remark
-        if timed:
-            keep &= ~(missing & np.isnan(new[wanted[1]]))
+        for j in clocks:
+            new[j], _, unread = _numbers(frame[j], marks[j], units[j])
+            if unread.any():  # a word in the place of the time starts a remark
+                remark = keep & unread & _each(frame[j], lambda text: text[:1].isalpha())
+                remarks, keep = remarks + remark.sum(), keep & ~remark
+        if clocks:
+            keep &= ~(np.isnan(values) & np.isnan(new[clocks[0]]))
         for j, part in parts.items():
             part.frombytes(new[j][keep].tobytes())
         odd, others = odd + np.sum(words & keep), others + other.sum()
@@ -80,10 +67,25 @@ def read_columns(
     return {j: np.frombuffer(part) for j, part in parts.items()}, others
 
 
+def _samples(frame: pd.DataFrame, j: int, mark: str, stream: Stream) -> tuple[Array, Any, Any]:
+    """A lead's values, which of its cells are words, and which rows belong to something else."""
+    values, labels, words = _numbers(frame[j], mark, stream.unit)
+    missing = np.isnan(values)
+    other = (labels != stream.label) & ~(missing & (labels == ""))
+    if stream.unit_column:
+        values *= _each(frame[stream.unit_column], lambda u: cells.unit_ratio(u, stream.unit))
+        other |= np.isnan(values) & ~missing
+    if stream.tag:
+        other |= _each(frame[stream.tag[0]], str) != stream.tag[1]
+    for rival in stream.rivals:
+        other |= missing & frame[rival].notna().to_numpy()
+    return values, words, other
+
+
 def _numbers(column: pd.Series, mark: str, unit: str) -> tuple[Array, Any, Any]:
     """A column's values in `unit`, each cell's label, and which cells are unreadable words."""
     values = cells.to_values(column, mark).copy()
-    labels, words = np.full(len(values), "", dtype=object), np.zeros(len(values), dtype=bool)
+    labels, words = np.array(""), np.zeros(len(values), dtype=bool)
     if (unread := np.isnan(values) & column.notna().to_numpy()).any():
         codes, distinct = pd.factorize(column[unread].astype(str))
         label, text, own = zip(*(cells.undress(cells.tidy(cell)) for cell in distinct), strict=True)
@@ -92,6 +94,7 @@ def _numbers(column: pd.Series, mark: str, unit: str) -> tuple[Array, Any, Any]:
         # A cell in the unit of something else, such as "70 bpm", is labelled by that unit.
         named = np.where(np.isnan(ratios), own, label).astype(object)
         known = np.array([cells.kind(cell) == "missing" for cell in text])
+        labels = np.full(len(values), "", dtype=object)
         values[unread], labels[unread] = numbers[codes], named[codes]
         words[unread] = (np.isnan(numbers) & ~known)[codes]
     return values, labels, words
@@ -103,10 +106,10 @@ def _each(column: pd.Series, function: Callable[[str], Any]) -> Any:
     return np.array([function(cells.undress(cells.tidy(str(cell)))[1]) for cell in distinct])[codes]
 
 
-def _batches(layout: Layout, skip: int, notes: list[str], timed: bool) -> Iterator[list[str]]:
+def _batches(layout: Layout, header: Header, notes: list[str], timed: bool) -> Iterator[list[str]]:
     blank = 0
     with layout.text() as file:
-        for _ in itertools.islice(file, len(layout.header) + skip):
+        for _ in itertools.islice(file, len(layout.header) + header.skip):
             pass
         lines = file.readlines(BATCH)
         while lines:
@@ -114,8 +117,13 @@ def _batches(layout: Layout, skip: int, notes: list[str], timed: bool) -> Iterat
             if len(following) < 100:
                 lines, following = lines + following + file.readlines(), []
                 _trim_end(lines, layout, notes)
-            filled = list(filter(is_filled, lines))
+            all_data = (
+                min(lines, default="") >= "0" and max(lines) < ":"
+            )  # each starts with a digit
+            filled = lines if all_data else list(filter(is_filled, lines))
             blank += len(lines) - len(filled)
+            if header.settings and not all_data:
+                filled = _without_settings(filled, layout, header.settings, notes)
             if filled:
                 yield filled
             lines = following
@@ -123,6 +131,18 @@ def _batches(layout: Layout, skip: int, notes: list[str], timed: bool) -> Iterat
         notes.append(
             f"{blank} empty rows were skipped. If they are missing samples, write NaN in them."
         )
+
+
+def _without_settings(
+    lines: list[str], layout: Layout, settings: dict[str, list[str]], notes: list[str]
+) -> list[str]:
+    """Drop the header that starts each later block of a file. It must agree with the first."""
+    again = {line for line in lines if re.match(r"\w+=", line)}
+    for key, *values in (split(line.rstrip("\n"), layout.tabs) for line in again):
+        if settings.get(key, values) != values:
+            raise ValueError(f"its blocks differ in {key[:-1]}. Export one block at a time.")
+        notes.append("it holds several blocks, which may have been recorded at different times.")
+    return [line for line in lines if line not in again]
 
 
 def _trim_end(lines: list[str], layout: Layout, notes: list[str]) -> None:
@@ -143,7 +163,9 @@ def _trim_end(lines: list[str], layout: Layout, notes: list[str]) -> None:
             notes.append(
                 "its last row is incomplete, so the file may be truncated. That row was left out."
             )
-    labelled = cells.kind(layout.columns[0][0]) == "text"
+    labelled = 2 * sum(cells.kind(cell) == "text" for cell in layout.columns[0]) > len(
+        layout.columns[0]
+    )
     room = 0 if labelled else FOOTER
     while lines and (not is_filled(lines[-1]) or (room and is_remark(lines[-1]))):
         room -= is_filled(lines.pop())

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import collections
 import re
+import statistics
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +44,11 @@ class Stream(NamedTuple):
     rivals: tuple[int, ...] = ()  # columns that are filled only in the rows of something else
 
 
+def usual(texts: Iterable[str]) -> str:
+    """The commonest of some texts, so that one stray cell decides nothing."""
+    return statistics.mode([*texts] or [""])
+
+
 def find_tags(columns: list[Column], leads: list[int], stamps: Array | None) -> int | None:
     """The column that says which signal each row belongs to, if there is one."""
     for k, column in enumerate(columns):
@@ -56,8 +63,8 @@ def find_tags(columns: list[Column], leads: list[int], stamps: Array | None) -> 
         # A column of remarks, such as one that marks the R waves, also changes now and then.
         # But it leaves the time stamps even, where a row of another kind squeezes in between two.
         suspect = bool(re.search(_KIND, column.name, re.I))
-        if stamps is not None and (usual := np.median(steps := np.diff(stamps))) > 0:
-            squeezed = np.mean(steps[changes] < 0.75 * usual)
+        if stamps is not None and (step := np.median(steps := np.diff(stamps))) > 0:
+            squeezed = np.mean(steps[changes] < 0.75 * step)
             suspect = bool(squeezed > (0 if suspect else 0.4))
         suspect |= len(changes) > len(tags) / 3
         for j in leads if suspect else []:
@@ -94,10 +101,10 @@ def find_streams(columns: list[Column], j: int, tags: int | None, alone: bool) -
     for label, kind in [key for key in found if key in common] or list(found)[:1] or [("", "")]:
         rows = filled & (labels == label) & (kinds == kind)
         name, unit = split_unit(label or kind)
+        name = name or label
         if not name or not (label or alone):
             name = f"{name} {column.name}".strip()
-        own = collections.Counter(filter(None, units[rows])).most_common(1)
-        unit = own[0][0] if own else column.unit or unit
+        unit = usual(units[rows]) or column.unit or unit
         tag = None if tags is None else (tags, kind)
         streams.append(Stream(name, unit, rows, label, tag, unit_column, rivals))
     return streams

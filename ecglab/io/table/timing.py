@@ -62,6 +62,12 @@ def find_grid(
     if stated and abs(overall * stated - 1) < SAME_RATE < abs(period * stated - 1):
         period = overall  # the stated rate leaves no room for lost samples
 
+    if (tick < period / 2 or tick > 1e-3) and len(extra := _squeezed(seconds[:BATCH])):
+        notes.append(
+            f"its even time stamps leave no room for the sample {where(extra)}. Such rows were "
+            "kept, but may be repeats or another kind of row."
+        )
+
     floor = SMALLEST
     for _ in range(3):  # a better period finds the jumps better, and the other way about
         jumps = _jumps(n, t, period, floor) if packet else Jumps(rows[:0], t[:0], t[:0])
@@ -108,6 +114,16 @@ def find_grid(
 def where(rows: Integers) -> str:
     """Rows of the data, counted from 0, in a few words."""
     return f"at row {rows[0] + 1}" + (f" and {len(rows) - 1} more" if len(rows) > 1 else "")
+
+
+def _squeezed(seconds: Array) -> Integers:
+    """The rows that share one step with their neighbour, where nearly all steps are the same."""
+    steps = np.diff(seconds)
+    usual = np.median(steps)
+    if usual <= 0 or np.mean(abs(steps / usual - 1) < 0.02) < 0.6:
+        return np.array([], dtype=int)
+    shared = abs((steps[:-1] + steps[1:]) / usual - 1) < 0.02
+    return np.flatnonzero(shared & (steps[:-1] >= 0) & (steps[:-1] < 0.98 * usual)) + 1
 
 
 def _fresh_stamps(seconds: Array, numbers: Integers) -> tuple[Integers, Integers, Array, int]:
