@@ -53,6 +53,19 @@ PLAIN = {
     "two remarks, and a number in one": table(
         LABCHART, lambda n, t, v: f"{t}\t{v}\t{pulse(n)}" + "\t#1 dose\t5\t#2 go" * (n == 30)
     ),
+    "a quoted comment": table(
+        LABCHART, lambda n, t, v: f'"{t}"\t"{v}"\t"0"' + '\t"#* a"' * (n == 3)
+    ),
+    "a watch's file, saved by a spreadsheet": table(
+        "Sample Rate,250 hertz\nLead,Lead I\nUnit,mV\n,\n", lambda n, t, v: f"{v},"
+    ),
+    "a cut first label": table("Rate: 250 Hz\nG:5mV\n", lambda n, t, v: f"ECG:{v}mV"),
+    "a packet counter": table(
+        "t (s),packet,value (mV)\n", lambda n, t, v: f"{t},{n // 20 % 16},{v}"
+    ),
+    "a count of beats": table(
+        "Rate: 250 Hz\nbeat,ecg (mV)\n", lambda n, t, v: f"{int(n / 99 + pulse(n) / 4)},{v}"
+    ),
     "a trailing tab": table(LABCHART, lambda n, t, v: f"{t}\t{v}\t{pulse(n)}\t"),
     "a star for a unit": table(
         LABCHART + "UnitName=\t*\t*\nTopValue=\t*\t*\n", lambda n, t, v: f"{t}\t{v}\t{pulse(n)}"
@@ -191,8 +204,13 @@ DOUBTFUL = {
     "only 12 of its": "a remark of some length, again and again\n" * 900 + "1\n2\n4\n" * 4,
     "starts flat or empty": table("t (s),ECG,Pulse\n", lambda n, t, v: f"{t},0,{pulse(n)}"),
     "rows of text were skipped": table(
-        LABCHART, lambda n, t, v: f"{t}\t{v}\t0" + "\nExcelDateTime=\t4.3e+04" * (n == 300)
+        "t,ecg\n", lambda n, t, v: f"{t},{v}" + sometimes(n, "battery,80")
     ),
+    "several blocks": table(LABCHART, lambda n, t, v: f"{v}\t0") * 2,
+    "no room for the sample": table(
+        "t,ecg\n", lambda n, t, v: f"{t},{v}" + sometimes(n, f"{t + 0.002},1")
+    ),
+    "only rise": table("", lambda n, t, v: f"{t}"),
     "2 headings were put over": table("time,ecg\n", lambda n, t, v: f"{t},{v},{pulse(n)}"),
 }
 
@@ -205,6 +223,12 @@ def test_a_doubtful_result_comes_with_a_word(opened, words):
 def test_an_unreadable_ecg_is_refused_and_not_replaced_by_its_neighbour(opened):
     with pytest.raises(ValueError, match="no plain number"):
         opened(table("t,ECG,Pulse\n", lambda n, t, v: f"{t},{int(v * 99) + 512:#x},{pulse(n)}"))
+
+
+def test_blocks_whose_channels_differ_are_refused(opened):
+    block = table(LABCHART, lambda n, t, v: f"{v}\t{pulse(n)}")
+    with pytest.raises(ValueError, match="blocks differ in Range"):
+        opened(block + block.replace("2.000 mV", "500 µV"))
 
 
 def test_messages_stay_short_however_many_columns(opened):

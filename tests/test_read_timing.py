@@ -57,13 +57,10 @@ CASES = {
     "a full register": ({"t (us)": (N * 4000 - 3e6) % 2**32}, between(90, 99), 250, ""),
     "a long pause": ({"t (s)": T}, between(300, 1800), 250, "mostly gaps"),
     "regular jumps": ({"t (s)": N * 0.003 + N // 50 * 0.05}, NONE, 250, "so regularly"),
-    "only the counter shows it": (
-        {"index": N % 256, "t (s)": np.cumsum(~between(250, 260)) // 500 * 2.0},
-        between(250, 260),
-        250,
-        None,
-    ),
+    "only the counter shows it": ({"n": N % 256, "t (s)": N // 125 / 2}, between(30, 31), 250, ""),
     "more than a turn of the counter": ({"n": N % 16, "t (s)": T}, between(90, 127), 250, ""),
+    "a loss as the counter turns": ({"n": N % 2**8, "t (s)": T}, between(250, 260), 250, ""),
+    "a stamp for each packet": ({"t (s)": np.where(N % 73, np.nan, T)}, between(730, 803), 250, ""),
     "a counter to 200": ({"n": N % 200, "t (s)": T}, between(395, 403), 250, ""),
     "a counter in twos": ({"n": N * 2 % 256, "t (s)": N // 9 * 0.036}, between(95, 97), 250, ""),
     "a garbled count": ({"n": np.where(N == 70, 3, N % 256), "t (s)": T}, NONE, 250, ""),
@@ -82,8 +79,8 @@ def test_each_sample_lands_in_its_place(opened, name):
     columns, lost, fs, words = CASES[name]
     signal, notes = opened(columns, lost)
     np.testing.assert_array_equal(signal.values, np.where(lost, np.nan, MV))
-    assert signal.fs == pytest.approx(fs, rel=0.005 if words is not None else 0.02)
-    assert words is None or (words in notes if words else not notes)
+    assert signal.fs == pytest.approx(fs, rel=0.005)
+    assert words in notes if words else not notes
 
 
 def test_regular_losses_are_gaps_if_the_stated_rate_vouches_for_the_stamps(opened):

@@ -13,14 +13,17 @@ APART = 5  # standard deviations: further than hum or breathing moves an ECG
 FAR_OUT = 3  # times the range of the rest: beyond any R wave
 
 
-def too_little(values: Array, leads: int, size: int) -> list[str]:
-    """Few samples for a file of `size` bytes, or more gaps than samples."""
+def implausible(values: Array, leads: int, size: int) -> list[str]:
+    """Few samples for a file of `size` bytes, more gaps than samples, or no signal at all."""
     if len(values) < FEW_SAMPLES or size > MOST_BYTES * leads * len(values) + 20_000:
         return [
             f"only {len(values)} of its rows or values were read as samples, from {size:,} bytes."
         ]
     if (missing := np.isnan(values).mean()) > 0.5:
         return [f"it is mostly gaps: {missing:.0%} of the lead is missing."]
+    start = values[:LOOKED_AT]
+    if start[-1] > start[0] and np.all(np.diff(start) >= 0) and len(np.unique(start)) > 100:
+        return ["its values only rise, as those of a clock or a counter do."]
     return []
 
 

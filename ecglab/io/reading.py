@@ -81,7 +81,7 @@ def open_recording(
         signal = to_signal(source.leads[chosen], source.notes, fs, unit)
         # Only a table can lose rows. Other files may be large with things that are not leads.
         size = path.stat().st_size if source.is_text else 0
-        source.notes += checks.too_little(signal.values, len(source.leads), size)
+        source.notes += checks.implausible(signal.values, len(source.leads), size)
     except (ValueError, OSError) as error:
         kind = RateNeeded if isinstance(error, RateNeeded) else ValueError
         cause = f"{error.strerror}." if isinstance(error, OSError) and error.strerror else error

@@ -19,12 +19,13 @@ SECONDS = {
     **dict.fromkeys(["ns", "nanoseconds"], 1e-9),
     "min": 60.0,
 }
+OVERFLOW = 1e30  # no measurement is this large; instruments write 9.9e37 for "out of range"
 LABEL = r">?[^\W\d][\w .()\[\]/-]{0,30}[:=]"
 UNIT = r"(?i:[mµμun]?V|(?:mill?i|micro)?volts?|[mµμun]?s|m?sec|counts|bpm|mmHg|%)"
 _DRESSED = re.compile(rf"({LABEL})? ?(.+?) ?({UNIT})?")
 _LOOSE = re.compile(rf"(?<=\w[:=]) +(?=[-+−.\d])|(?<=\d) (?={UNIT}(?![^\s,;|\"']))")
 _COMMENT = re.compile(
-    r"(?m)^([ \t\"']*[-+−.\d].*?)[ \t]*(?://|#(?![\w/]+[!?]|N/?[AVD]\b|[A-Z]{3}$)).*"
+    r"(?m)^([ \t\"']*[-+−.\d].*?)[ \t]*\"?(?://|#(?![\w/]+[!?]|N/?[AVD]\b|[A-Z]{3}$)).*"
 )
 _SPACES = "’' "
 _NUMBER = re.compile(
@@ -32,7 +33,7 @@ _NUMBER = re.compile(
 )
 _PLAIN = re.compile(r"-?\d+(\.\d+)?")
 _CLOCK = re.compile(
-    r"\[?(\d+[-./]\d+[-./]\d+[T ]+)?(\d+:)?\d+:\d\d([.,]\d+|:\d{3,6})?( ?(Z|[-+]\d\d:?\d\d|[AP]M))?( [\d/]+)?\]?"
+    r"\[?(\d+[-./ ]\w+[-./ ]\d+[T ]+)?(\d+:)?\d+:\d\d([.,]\d+|:\d{3,6})?( ?(Z|[-+]\d\d:?\d\d|[AP]M))?( [\d/]+)?\]?"
 )
 _MISSING = re.compile(
     r"[-–—!?.*]*|#?n/?[av]n?|null|none|[-+]?(inf|nan)|missing|leads?[ _-]?off!?|#[\w/]+[!?]", re.I
@@ -123,7 +124,7 @@ def _to_numbers(cells: pd.Series, decimal: str) -> Array:
         text = text.str.replace(rf"(?<=\d)[{grouping}{_SPACES}](?=\d{{3}}(\D|$))", "", regex=True)
         cells = pd.to_numeric(text.str.replace(decimal, "."), errors="coerce")
     values = cells.to_numpy(dtype=float, na_value=np.nan)
-    return np.where(np.isfinite(values), values, np.nan)
+    return np.where(abs(values) < OVERFLOW, values, np.nan)
 
 
 def _to_seconds(cells: pd.Series) -> Array:

@@ -96,7 +96,13 @@ def _name_columns(header: Header, layout: Layout) -> None:
     row, units = rows[-1], [cell.strip("()[]*") for cell in rows[-1]]
     earlier = [above for above in rows[:-1] if len(above) >= max(len(units), width - 1)]
     formats = [unit for unit in units if not re.search(r"[:\d]", unit)]
-    if earlier and any(map(_is_unit, units)) and not is_names(formats) and len(units) <= width:
+    filled = [_is_numeric(column[:50]) for column in layout.columns]
+    if (
+        earlier
+        and any(map(_is_unit, itertools.compress(units, filled)))
+        and not is_names(formats)
+        and len(units) <= width
+    ):
         row = max(reversed(earlier), key=is_names)
         header.units = [unit.strip("-") for unit in units] + [""] * (width - len(units))
         if step := re.fullmatch(rf"{_NUMBER} ?(\w+)", units[0]):  # "0.008 sec", over an index
@@ -109,7 +115,6 @@ def _name_columns(header: Header, layout: Layout) -> None:
         or (separator == " " and len(row) > width)
     ):
         return
-    filled = [_is_numeric(column[:50]) for column in layout.columns]
     if any(cells.kind(c) == "number" and used for c, used in zip(row, filled, strict=False)):
         return
     if len(row) < width:
@@ -158,7 +163,7 @@ def _headings(line: str, separator: str, width: int) -> list[str]:
 
 
 def _is_numeric(column: list[str]) -> bool:
-    return 2 * sum(cells.kind(cell) == "number" for cell in column) > len(column)
+    return 2 * sum(cells.kind(cell) in ("number", "clock") for cell in column) > len(column)
 
 
 def _rises(column: list[str]) -> bool:
@@ -222,9 +227,10 @@ def _biopac(header: Header, layout: Layout) -> None:
             lines[i + 1 : i + 2 * n : 2],
             lines[i + 2 : i + 2 * n + 1 : 2],
         )
-        counts = {column[0] for column in layout.columns[-n:]}
-        if len(counts) == 1 and (first := counts.pop()).isdecimal() and int(first) > 10:
-            header.skip, header.length = 1, int(first)
+        top = pd.Series([column[0] for column in layout.columns[-n:]], dtype=str)
+        counts = cells.to_values(top, "," if top.str.contains(r",(?!\d{3}$)").any() else ".")
+        if counts.min() > 10 and np.ptp(counts) == counts[0] % 1 == 0:
+            header.skip, header.length = 1, int(counts[0])
 
 
 def _labchart(header: Header, layout: Layout) -> None:

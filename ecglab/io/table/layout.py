@@ -120,7 +120,8 @@ def _extent(rows: list[list[str]], separator: str) -> tuple[int, int]:
     headings = [
         len(rows[i])
         for i in every[max(0, first - 2) : first]
-        if is_names(rows[i][:room]) or (i == first - 1 and "number" not in kinds[i])
+        if (is_names(rows[i][:room]) and (room > 1 or i == first - 1))
+        or (i == first - 1 and room > 1 and "number" not in kinds[i])
     ]
     return first, max([room, *headings]) if separator != " " else room
 

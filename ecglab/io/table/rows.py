@@ -48,7 +48,7 @@ def read_columns(
         for j in clocks:
             new[j], _, unread = _numbers(frame[j], marks[j], units[j])
             if unread.any():  # a word in the place of the time starts a remark
-                remark = keep & unread & _each(frame[j], lambda text: text[:1].isalpha())
+                remark = keep & unread & ~_each(frame[j], lambda text: any(map(str.isdigit, text)))
                 remarks, keep = remarks + remark.sum(), keep & ~remark
         if clocks:
             keep &= ~(np.isnan(values) & np.isnan(new[clocks[0]]))

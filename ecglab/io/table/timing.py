@@ -6,6 +6,7 @@ Rounding, jitter and packets make lateness wobble. Only lost samples make it ris
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -22,7 +23,9 @@ SURE = 0.3  # samples: a gap measured this well has a known length
 CLOCK_SET = 10  # recordings: a jump this long is someone setting the clock
 HARMLESS = 0.02  # s: a loss this short is not worth a warning that it could be hiding
 SAME_RATE = 0.02  # a device's clock and a computer's agree this well
-WINDOWS_TICK = 1 / 64  # s
+TICKS = (1, 0.1, 0.016, 1 / 64, 0.01, 0.001, 0.0001)  # s: of usual clocks; 1/64 is Windows'
+EVEN = 0.02  # of a step: stamps this regular were computed, not measured
+BLOCK = 0.5  # s: lateness is averaged over this, to see through jitter
 BATCH = 1 << 20  # stamps handled at once, to bound the memory
 
 
@@ -54,15 +57,14 @@ def find_grid(
     `numbers` counts the samples as far as is known. If it comes from a counter that starts again
     after `cycle`, only whole cycles can have been lost unseen. `stated` is a rate known otherwise.
     """
-    rows, n, t, packet = _fresh_stamps(seconds, numbers)
+    rows, n, t, burst = _fresh_stamps(seconds, numbers)
     period, tick = _first_period(n[:BATCH], t[:BATCH])
-    # The jump that rounding alone can make, in samples. A burst may hold one row more or less.
-    rounding = max(1.5 * tick / period, 1.5 * (packet > 1))
     overall = (t[-1] - t[0]) / (n[-1] - n[0])
     if stated and abs(overall * stated - 1) < SAME_RATE < abs(period * stated - 1):
         period = overall  # the stated rate leaves no room for lost samples
-
-    if (tick < period / 2 or tick > 1e-3) and len(extra := _squeezed(seconds[:BATCH])):
+    # The jump that rounding alone can make, in samples. A burst may hold one row more or less.
+    rounding = 1.5 * max(tick / period, burst > 1)
+    if not (tick == 0.001 and rounding > 1) and len(extra := _squeezed(seconds[:BATCH])):
         notes.append(
             f"its even time stamps leave no room for the sample {where(extra)}. Such rows were "
             "kept, but may be repeats or another kind of row."
@@ -70,44 +72,42 @@ def find_grid(
 
     floor = SMALLEST
     for _ in range(3):  # a better period finds the jumps better, and the other way about
-        jumps = _jumps(n, t, period, floor) if packet else Jumps(rows[:0], t[:0], t[:0])
-        habit = _habit(jumps, n, period, rounding, stated)
-        if habit > rounding:
+        jumps = _jumps(n, t, period, floor) if burst else Jumps(rows[:0], t[:0], t[:0])
+        if (habit := _habit(jumps, n, period, rounding, stated)) > rounding:
             notes.append(
                 "its time stamps jump so regularly, or so much, that the jumps were put down to "
                 "the clock. If samples were lost at each, the rate is too low."
             )
         floor = max(floor, 1.25 * habit)
-        jumps = jumps.where(
-            (abs(jumps.size) > floor) & ((jumps.size > 0) | (jumps.size < -rounding))
-        )
+        jumps = jumps.where((jumps.size > floor) | (jumps.size < -max(floor, rounding)))
         old, (period, doubt) = period, _fit(n, t, jumps.at)
-        if abs(period / old - 1) < 1e-7:
+        if math.isclose(period, old, rel_tol=1e-7):
             break
 
-    step = cycle or (packet if packet and np.median(abs(np.diff(n[:BATCH]) - packet)) == 0 else 1)
+    # Samples are lost a packet at a time, unless the bursts are only the ticks of a coarse clock.
+    sizes = np.diff(n, prepend=n[0] - burst)
+    packets = np.sum(sizes != burst) <= 2 * len(jumps.at) + len(sizes) / 20
+    step = cycle or (max(burst, 1) if packets else 1)
     lost = np.round(jumps.size / step) * step
-    # A loss that is not whole packets means that the bursts were ticks of a coarse clock.
-    exact = (abs(jumps.size - lost) < SURE + 3 * jumps.error) & (jumps.error < SURE * step / 2)
+    exact = (abs(jumps.size - lost) < SURE + 3 * jumps.error) & (3 * jumps.error < SURE * step)
     if not cycle:
+        exact &= (sizes[jumps.at] == step) & (sizes[jumps.at + 1] == step) & (lost > rounding)
         lost = np.where(exact, lost, np.round(jumps.size))
-        exact &= n[jumps.at + 1] - n[jumps.at] <= step
-        exact &= lost > rounding
-    odd = (lost <= 0) | (lost > CLOCK_SET * len(seconds))
-    places = rows[jumps.at]
+    odd, places = (lost <= 0) | (lost > CLOCK_SET * len(seconds)), rows[jumps.at]
     if (untold := odd & (t[jumps.at + 1] > t[jumps.at])).any():  # `clocks` tells of steps back
         notes.append(
-            f"its clock jumps by {jumps.size[untold][0] * period:+.3g} s {where(places[untold] + 1)}. "
-            "No gap was made for that, and the rows were kept in order."
+            f"its clock jumps by {jumps.size[untold][0] * period:+.3g} s "
+            f"{where(places[untold] + 1)}. No gap was made, and the rows were kept in order."
         )
     if (vague := ~exact & ~odd).any():
         notes.append(
             f"its time stamps show a gap {where(places[vague] + 1)}, but not exactly how many "
             "samples were lost, or where."
         )
-    if packet and (unsteady := _unsteady(n, t, period, jumps, step)):
-        notes.append(unsteady)
-    fs = next(r for d in range(16) if abs((r := round(1 / period, d)) * period - 1) <= doubt)
+    notes += _unsteady(n, t, period, jumps, step) if burst else []
+    # The rate gets no more decimals than the stamps can vouch for.
+    rates = (round(1 / period, digits) for digits in range(16))
+    fs = next((rate for rate in rates if rate and abs(rate * period - 1) <= doubt), 1 / period)
     return Grid(places, np.where(lost > 0, lost, 0), fs, doubt)
 
 
@@ -120,10 +120,12 @@ def _squeezed(seconds: Array) -> Integers:
     """The rows that share one step with their neighbour, where nearly all steps are the same."""
     steps = np.diff(seconds)
     usual = np.median(steps)
-    if usual <= 0 or np.mean(abs(steps / usual - 1) < 0.02) < 0.6:
+    if usual <= 0 or np.mean(even := abs(steps / usual - 1) < EVEN) < 0.6:
         return np.array([], dtype=int)
-    shared = abs((steps[:-1] + steps[1:]) / usual - 1) < 0.02
-    return np.flatnonzero(shared & (steps[:-1] >= 0) & (steps[:-1] < 0.98 * usual)) + 1
+    shared = even[:-2] & (abs((steps[1:-1] + steps[2:]) / usual - 1) < EVEN)
+    rows = np.flatnonzero(shared & ~even[1:-1] & (steps[1:-1] >= 0) & (steps[2:] > 0)) + 2
+    # Each makes one or two uneven steps. With many more of those, it is only jitter.
+    return rows if len(rows) > np.sum(~even) / 2.5 else rows[:0]
 
 
 def _fresh_stamps(seconds: Array, numbers: Integers) -> tuple[Integers, Integers, Array, int]:
@@ -154,10 +156,11 @@ def _first_period(n: Integers, t: Array) -> tuple[float, float]:
     counts, steps = np.diff(n), np.diff(t)
     lag = min(8, len(steps) // 8 + 1)
     period = float(np.median((t[lag:] - t[:-lag]) / (n[lag:] - n[:-lag])))
-    if period <= 0:
-        return (t[-1] - t[0]) / (n[-1] - n[0]), 0
-    ticks = (WINDOWS_TICK, 10.0 ** np.floor(np.log10(1.5 * period)))
-    tick = max([0, *(k for k in ticks if np.mean(abs((steps / k + 0.5) % 1 - 0.5) < 0.07) > 0.99)])
+    if period <= 0 and (period := (t[-1] - t[0]) / (n[-1] - n[0])) <= 0:
+        raise ValueError("its time column does not increase.")
+    step = np.median(steps)
+    misses = {tick: abs((steps / tick + 0.5) % 1 - 0.5) for tick in TICKS if tick < 1.5 * step}
+    tick = next((tick for tick, miss in misses.items() if np.mean(miss < 0.07) > 0.99), 0)
     for _ in range(3):
         change = steps - period * counts
         # Lost samples cannot make a stamp early, so the falls measure the jitter.
@@ -244,30 +247,29 @@ def _fit(n: Integers, t: Array, breaks: Integers) -> tuple[float, float]:
     return period, max(0.3, 10 / np.sqrt(len(x))) * float(np.std(y - period * x) / span) + 1e-12
 
 
-def _unsteady(n: Integers, t: Array, period: float, jumps: Jumps, packet: int) -> str:
+def _unsteady(n: Integers, t: Array, period: float, jumps: Jumps, packet: int) -> list[str]:
     """A warning if lateness still shifts between the gaps, or wobbles enough to hide a loss."""
-    block = int(np.clip(len(n) / (n[-1] - n[0] + 1) / period / 2, 4, 500))  # half a second
+    apart = (n[-1] - n[0] + 1) / len(n) * period  # s from one stamp to the next
+    block = max(1, min(int(np.clip(BLOCK / apart, 4, 500)), len(n) // 4))
     taken = np.r_[0, jumps.size.cumsum()]
     levels, jitters = [], []
-    for start in range(0, len(n), block * 2048):
-        at = np.arange(start, min(start + block * 2048, len(n)))
+    for start in range(0, len(n), batch := BATCH // block * block):
+        at = np.arange(start, min(start + batch, len(n)))
         late = (t[at] - t[0]) / period - n[at] - taken[np.searchsorted(jumps.at, at)]
         blocks = late[: len(late) // block * block].reshape(-1, block)
         levels.append(blocks.mean(axis=1))
-        jitters.append(abs(np.diff(blocks)).mean(axis=1))
+        jitters.append(abs(np.diff(blocks)).sum(axis=1) / max(block - 1, 1))
     level = np.concatenate(levels)
-    if len(level) < 3:
-        return ""
     chance = 5 * np.median(np.concatenate(jitters)) * np.sqrt(2 / block)  # five standard errors
-    shifts = abs(level[2:] - level[:-2])
-    if shifts.max() > max(SMALLEST * 0.8, chance):
-        return (
+    shifts = abs(level[2:] - level[:-2])  # a shift within one block shows between its neighbours
+    if shifts.max(initial=0) > max(2 * SURE, chance):
+        return [
             f"its time stamps stray from an even rate by up to {np.ptp(level) * period:.2g} s, most "
-            f"sharply near {(shifts.argmax() + 1.5) * block * (n[-1] / len(n)) * period:.1f} s. "
-            "The rows were spaced evenly; samples may be missing."
-        )
+            f"sharply near {(shifts.argmax() + 1.5) * block * apart:.1f} s. The rows were spaced "
+            "evenly; samples may be missing."
+        ]
     if chance > max(packet / 2, HARMLESS / period):
-        return (
+        return [
             f"its time stamps are too uneven to show a loss of under {2 * chance * period:.2g} s."
-        )
-    return ""
+        ]
+    return []
