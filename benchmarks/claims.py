@@ -7,10 +7,20 @@ from ecglab.papers import ahmad, nigam, ojo_mbachu, thakur_rathore, walke_deshpa
 PATH = Path(__file__).parents[1] / "docs" / "claims.md"
 INTRODUCTION = """# The papers' claims
 
-`python -m benchmarks.claims` writes this page from the code that the lessons run. A verdict is
-**reproduced** when every part of the claim holds, **partly** when some do, **not reproduced** when
-none does, and **not testable** when the paper omits something that a test needs. Claims are in our
-words. The last two papers' figures come from the tables that `ecglab reproduce` stores in
+`python -m benchmarks.claims` writes this page from the code that the lessons run. Claims are in our
+words, read as we think their authors meant them.
+
+| Verdict | Meaning |
+|:--|:--|
+| **reproduced** | every part of the claim holds, at every setting that we tried |
+| **depends on set-up** | it holds at some values of a setting that the paper leaves open, and fails at others |
+| **partly** | one part can hold, and another never does |
+| **not reproduced** | no part holds at any setting that we tried |
+| **not testable** | the paper omits something that a test needs |
+
+Where two methods meet, delays are taken out and both are tuned. On a database they are compared
+record by record, and a lead must exceed both 0.1 dB and two standard errors. The last two papers'
+figures come from the tables that `ecglab reproduce` stores in
 [data/results](../data/README.md#results).
 """
 

@@ -11,6 +11,7 @@ from ecglab.signal import Array, Signal, bridge_gaps, check_signal, whole
 __all__ = ["RULES", "decompose", "denoise", "threshold", "thresholds"]
 
 RULES = ("rigrsure", "sqtwolog", "heursure", "minimaxi")
+MEDIAN_SIZE = 0.6745  # of Gaussian noise, in standard deviations
 
 
 def denoise(
@@ -69,11 +70,15 @@ def thresholds(
         raise ValueError(f"sigma must be 'finest' or 'each', not {sigma!r}.")
     # A bridged gap holds no noise, so its coefficients would pull the estimate down.
     gaps = signal.gaps
-    valid = [d[~gaps[np.linspace(0, len(gaps) - 1, len(d)).astype(int)]] for d in details]
-    noise = [np.median(np.abs(d)) / 0.6745 if len(d) else 0.0 for d in valid]
-    if sigma == "finest":
-        noise = [noise[-1]] * len(valid)
+    valid = details
+    if gaps.any():
+        valid = [d[~gaps[np.linspace(0, len(gaps) - 1, len(d)).astype(int)]] for d in details]
+    noise = [_sigma(d) for d in valid] if sigma == "each" else [_sigma(valid[-1])] * len(valid)
     return [float(s * threshold(d / (s or 1), rule)) for d, s in zip(valid, noise, strict=True)]
+
+
+def _sigma(details: Array) -> float:
+    return float(np.median(np.abs(details))) / MEDIAN_SIZE if len(details) else 0.0
 
 
 def threshold(coefficients: ArrayLike, rule: str) -> float:

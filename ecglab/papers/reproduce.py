@@ -12,29 +12,41 @@ from tqdm import tqdm
 from ecglab import datasets
 from ecglab.papers import thakur_rathore as thakur
 from ecglab.papers import walke_deshpande as walke
+from ecglab.papers.thakur_rathore import sweep as thakur_sweep
+from ecglab.papers.walke_deshpande import sweep as walke_sweep
 
 
 def tables(whole: bool = False, jobs: int = 2) -> dict[str, pd.DataFrame]:
-    """The tables by name, from the first 10 s of each record or from `whole` records."""
+    """The tables by name, from the first 10 s of each record or from `whole` records.
+
+    The sweeps are made only in the first case.
+    """
     for database in walke.PRINTED:
         datasets.fetch(database)
+    listed, mitdb = walke.listed_records(), [(r,) for r in datasets.records("mitdb")]
 
-    def sweep(label: str, measure: Callable[..., pd.DataFrame], records: list[Any]) -> pd.DataFrame:
-        tasks = (delayed(measure)(*record, None if whole else 10) for record in records)
+    def run(label: str, measure: Callable[..., Any], records: list[Any], *more: Any) -> list[Any]:
+        tasks = (delayed(measure)(*record, *more) for record in records)
         done = Parallel(jobs, return_as="generator")(tasks)
-        return pd.concat(tqdm(done, label, len(records), unit="record"))
+        return list(tqdm(done, label, len(records), unit="record"))
 
-    smoothed = sweep("Walke and Deshpande", walke.measure_record, walke.listed_records())
-    shrunk = sweep(
-        "Thakur and Rathore", thakur.measure_record, [(r,) for r in datasets.records("mitdb")]
-    )
+    seconds = None if whole else 10
+    smoothed = pd.concat(run("Walke and Deshpande", walke.measure_record, listed, seconds))
+    shrunk = pd.concat(run("Thakur and Rathore", thakur.measure_record, mitdb, seconds))
     made = {
         "walke_table2": (walke.summarise(smoothed), walke.SETTINGS),
         "thakur_snr": (thakur.summarise(shrunk, ["counts_db", "mv_db", "snr_db"]), thakur.SETTINGS),
         "thakur_time": (thakur.summarise(shrunk, ["ms"]), thakur.SETTINGS),
     }
     suffix, part = ("_whole", "whole records") if whole else ("", "first 10 s")
-    return {
+    stored = {
         name + suffix: table.round(3).assign(settings=f"{part}; {settings}")
         for name, (table, settings) in made.items()
     }
+    if not whole:
+        for name, measure, records in (
+            ("walke_sweep", walke_sweep.sweep_record, listed),
+            ("thakur_sweep", thakur_sweep.sweep_record, mitdb),
+        ):
+            stored[name] = pd.DataFrame(run(name, measure, records)).T.round(2).reset_index()
+    return stored

@@ -1,4 +1,4 @@
-"""Thakur and Rathore: wavelets against windowed FIR filters (lesson 06)."""
+"""The paper's noises and methods, and its Tables I to IV at one choice of settings."""
 
 from __future__ import annotations
 
@@ -13,25 +13,8 @@ import scipy.signal
 
 from ecglab import datasets, filters, metrics, results, wavelets
 from ecglab.filters import Filter
-from ecglab.papers.claims import Claim, Claims
 from ecglab.signal import Signal, check_comparable
 
-__all__ = [
-    "claims",
-    "fir",
-    "make_noise",
-    "measure",
-    "power_ratio",
-    "table_i",
-    "table_ii",
-    "table_iii",
-    "table_iv",
-]
-
-REFERENCE = (
-    "D. Thakur and S. S. Rathore, “Comparison of ECG Signal Denoising Algorithms in FIR and "
-    "Wavelet Domains”."
-)
 NOISES = ("high-frequency", "mains", "wander")
 WINDOWS = ("hamming", "hann", "blackman")
 WAVELETS = (
@@ -88,19 +71,24 @@ def make_noise(like: Signal, kind: str, amplitude: float = AMPLITUDE, seed: int 
     return like.with_values(amplitude * values)
 
 
-def fir(fs: float, kind: str, window: str = "blackman") -> Filter:
-    """Our FIR filter for one of the `NOISES`, scaled to a gain of 1 in its pass band."""
+def fir(
+    fs: float, kind: str, window: str = "blackman", *, cutoff: float = 45, order: int = ORDER
+) -> Filter:
+    """Our FIR filter for one of the `NOISES`, with a pass-band gain of 1. `cutoff` is the low-pass's."""
     if kind == "wander":
-        design, passed = filters.fir_highpass(fs, 0.5, ORDER, window), fs / 2
+        design, passed = filters.fir_highpass(fs, 0.5, order, window), fs / 2
     elif kind == "mains":
-        design, passed = filters.fir_bandstop(fs, (40, 60), ORDER, window), 0
+        design, passed = filters.fir_bandstop(fs, (40, 60), order, window), 0
     else:
-        design, passed = filters.fir_lowpass(fs, 45, ORDER, window), 0
+        design, passed = filters.fir_lowpass(fs, cutoff, order, window), 0
     return Filter(fs, design.taps / design.gain(passed), name=design.name)
 
 
 def power_ratio(truth: Signal, estimate: Signal) -> float:
-    """The paper's equation 6, in dB: mean squares, so an offset counts as signal."""
+    """The paper's equation 6 in dB, reading its squared amplitudes as mean squares.
+
+    An offset then counts as signal.
+    """
     check_comparable(truth, estimate)
     return float(10 * np.log10(np.nanmean(truth.values**2) / metrics.rmse(truth, estimate) ** 2))
 
@@ -178,107 +166,3 @@ def _beside_printed(variant: str) -> pd.DataFrame:
     stored = results.load("thakur_snr").set_index("method").rename_axis(None)
     table = stored[(stored["noise"] == NOISES[0]) & (stored["variant"] == variant)]
     return table.assign(paper=pd.Series(PRINTED))[["paper", *COLUMNS]].rename(columns=COLUMNS)
-
-
-def claims() -> Claims:
-    """The paper's claims against the stored whole-database tables."""
-    return Claims([*_table_claims(), *_comparison_claims(), *_misprints()])
-
-
-def _table_claims() -> list[Claim]:
-    one, two = table_i(), table_ii()["on counts"]
-    counts, mv = one["on counts"], one["on mV"]
-    stored = results.load("thakur_snr").query("noise == 'high-frequency' and method == 'sym4'")
-    rules = stored[stored["variant"].str.startswith("soft")].set_index("variant")["counts_db"]
-    return [
-        Claim(
-            "Wavelets reach 38.1 to 39.5 dB (Table I).",
-            f"{counts.min():.1f} to {counts.max():.1f} dB on raw counts, but {mv.min():.1f} to "
-            f"{mv.max():.1f} dB by the same formula in mV.",
-            [counts.min() < 39.5 and counts.max() > 38.1, mv.max() > 38.1],
-            "We chose the noise's size to land near the range. We infer that about 20 dB of it "
-            "is the converter's offset.",
-        ),
-        Claim(
-            "haar is last and sym20 first.",
-            f"{counts.idxmin()} is last and {counts.idxmax()} first; sym20 is number "
-            f"{counts.rank(ascending=False)['sym20']:.0f} of {len(counts)}.",
-            [counts.idxmin() == "haar", counts.idxmax() == "sym20"],
-            "Among the smooth wavelets the differences are far smaller than the spread over records.",
-        ),
-        Claim(
-            "rigrsure is the best rule.",
-            "With sym4: "
-            + ", ".join(f"{rule[5:]} {db:.1f}" for rule, db in rules.items())
-            + " dB.",
-            [rules.idxmax() == "soft rigrsure"],
-            "Measured on counts, with soft shrinking and the high-frequency noise.",
-        ),
-        Claim(
-            "Blackman beats Hann beats Hamming, within 0.03 dB (Table II).",
-            ", ".join(f"{window} {db:.2f}" for window, db in two.items()) + " dB.",
-            [two["blackman"] > two["hann"] > two["hamming"], np.ptp(two) < 0.2],
-            "The same order, and we accept 0.2 dB as a tie: the window hardly matters here.",
-        ),
-    ]
-
-
-def _comparison_claims() -> list[Claim]:
-    table = table_iii()
-    snr, ms = table["true SNR"].unstack().loc[list(NOISES)], table_iv().unstack()
-    stored = results.load("thakur_snr").set_index(["noise", "method", "variant"])["mv_db"]
-    faster = ms["wavelet"] / ms["FIR"]
-    return [
-        Claim(
-            "Wavelets beat the FIR on all three noises (Table III).",
-            "True SNR, sym4 against Blackman: "
-            + "; ".join(
-                f"{k} {row['wavelet']:.1f} against {row['FIR']:.1f} dB" for k, row in snr.iterrows()
-            )
-            + ".",
-            list(snr["wavelet"] > snr["FIR"]),
-            "A steady hum makes large coefficients, which a threshold keeps. With its delay left "
-            f"in, the FIR would score {stored[NOISES[0], 'blackman', 'causal']:.1f} dB in mV.",
-        ),
-        Claim(
-            "Thresholding the details removes wander.",
-            f"True SNR {snr.loc['wander', 'none']:.1f} dB before and {snr.loc['wander', 'wavelet']:.1f} dB after.",
-            [snr.loc["wander", "wavelet"] > snr.loc["wander", "none"] + 1],
-            "Wander lies in the approximation, which the method leaves alone.",
-        ),
-        Claim(
-            "The FIR is 70 to 240 times as fast (Table IV).",
-            f"{faster.min():.1f} to {faster.max():.1f} times as fast.",
-            [faster.min() > 1, faster.min() > 70],
-            "It is faster, but the ratio belongs to the software as much as to the method.",
-        ),
-    ]
-
-
-def _misprints() -> list[Claim]:
-    printed_hann = 0.54 - 0.5 * np.cos(2 * np.pi * np.arange(ORDER + 1) / ORDER)
-    error = np.abs(printed_hann - filters.window("hann", ORDER)).max()
-    counts = table_i()["on counts"]
-    wavelet, blackman = PRINTED_III["wavelet"][0], PRINTED_III["FIR"][0]
-    return [
-        Claim(
-            "The Hann window is 0.54 − 0.5·cos(2πn/N).",
-            f"That is {error:.2f} above the Hann window.",
-            [error < 1e-9],
-            "We infer a misprint for 0.5, and use that.",
-        ),
-        Claim(
-            "Table III repeats the sym4 and Blackman results.",
-            f"Its sym4, {wavelet}, is Table I's sym20. Its Blackman is {blackman:.2f}, "
-            f"but Table II's is {PRINTED['blackman']:.2f}.",
-            [wavelet == PRINTED["sym4"], blackman == PRINTED["blackman"]],
-            "The tables disagree. The text also lists sym8 where Table I has sym20, so we run both.",
-        ),
-        Claim(
-            "haar and bior2.2 both score 38.13648 dB.",
-            f"{counts['haar']:.2f} and {counts['bior2.2']:.2f} dB.",
-            [abs(counts["haar"] - counts["bior2.2"]) < 0.01],
-            "Different wavelets will not agree to five decimals. We infer a copied cell, or bior1.1, "
-            "which is haar.",
-        ),
-    ]

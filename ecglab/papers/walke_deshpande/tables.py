@@ -1,4 +1,4 @@
-"""Walke and Deshpande: four smoothing filters and a polynomial (lesson 05)."""
+"""The paper's filters, and its Table II at one choice of settings."""
 
 from __future__ import annotations
 
@@ -10,15 +10,8 @@ import pandas as pd
 
 from ecglab import beats, datasets, distortion, filters, metrics, noise, results
 from ecglab.filters import Filter
-from ecglab.papers.claims import Claim, Claims
 from ecglab.signal import Signal
 
-__all__ = ["claims", "mean_over_std", "measure", "smoothers", "table_ii"]
-
-REFERENCE = (
-    "S. M. Walke and R. S. Deshpande, “Filtering Frameworks for Removing Noise and Baseline "
-    "Wander in ECG Signal”."
-)
 FRAME, DEGREE = 21, 7
 # The paper gives none of these. The noise is white, at INPUT_SNR dB.
 ORDER, CUTOFF, RIPPLE, ATTENUATION, INPUT_SNR = 4, 40, 0.1, 40, 10
@@ -114,74 +107,3 @@ def table_ii(column: str = "ratio") -> pd.DataFrame:
     stored = results.load("walke_table2").query("mode != 'causal'")
     table = stored.pivot_table(column, "filter", "database", sort=False)
     return table.rename_axis(index=None, columns=None)
-
-
-def claims() -> Claims:
-    """The paper's claims against the stored whole-database table."""
-    ratio, snr, height = (table_ii(c) for c in ("ratio", "snr_db", "r_height_percent"))
-    count, absolute = table_ii("records").loc["none"], table_ii("absolute_ratio").loc["none"]
-    before, ours, four = ratio.loc["none"], "Savitzky-Golay", PRINTED.index[1:]
-    late = results.load("walke_table2").query("database == 'mitdb' and mode == 'causal'")[
-        "r_shift_ms"
-    ]
-    shift = table_ii("r_shift_ms").loc[four, "mitdb"].abs()
-
-    def listing(values: pd.Series, unit: str) -> str:
-        return ", ".join(f"{name} {value:.1f}" for name, value in values[four].items()) + unit
-
-    return Claims(
-        [
-            Claim(
-                "128 signals were tested.",
-                f"Table I lists {count.sum():.0f} ({' + '.join(f'{n:.0f}' for n in count)}).",
-                [count.sum() == 128],
-                "We use the listed ones, which leave out MITDB record 212.",
-            ),
-            Claim(
-                "MITDB's SNR before filtering is 17.79.",
-                f"Mean ÷ standard deviation of the raw counts, first 10 s: {before['mitdb']:.2f}.",
-                [abs(before["mitdb"] - 17.79) < 0.1],
-                "The number is reproduced, but we infer that it measures the converter's offset "
-                "and not noise. The paper does not define it.",
-            ),
-            Claim(
-                "CUDB's is 0.199 and VFDB's is 0.174.",
-                f"{before['cudb']:.2f} and {before['vfdb']:.2f}; with absolute means, "
-                f"{absolute['cudb']:.2f} and {absolute['vfdb']:.2f}.",
-                [abs(before[db] - PRINTED.loc["none", db]) < 0.01 for db in ("cudb", "vfdb")],
-                "Near zero as printed, since these databases have no offset, but no match. We leave "
-                "out invalid samples, which would pull the CUDB figure down.",
-            ),
-            Claim(
-                "Savitzky-Golay raises MITDB to 21.23, the best of the four.",
-                f"{ratio.loc[ours, 'mitdb']:.2f} by that ratio; Butterworth gives "
-                f"{ratio.loc['Butterworth', 'mitdb']:.2f}.",
-                [
-                    abs(ratio.loc[ours, "mitdb"] - 21.23) < 0.5,
-                    ratio.loc[four, "mitdb"].idxmax() == ours,
-                ],
-                "Smoothing hardly changes an ECG's standard deviation.",
-            ),
-            Claim(
-                "Savitzky-Golay removes noise best.",
-                f"True SNR on MITDB, from {INPUT_SNR} dB: {listing(snr['mitdb'], ' dB')}. "
-                f"It is first on {sum(snr.loc[four].idxmax() == ours)} of the 3 databases.",
-                list(snr.loc[four].idxmax() == ours),
-                f"The ranking rests on our settings: order {ORDER}, {CUTOFF} Hz, zero-phase.",
-            ),
-            Claim(
-                "Savitzky-Golay keeps the R wave's height and position best.",
-                f"Height on MITDB: {listing(height['mitdb'], ' %')}. Position: within "
-                f"{shift.max():.1f} ms for all, but {late.min():.0f} to {late.max():.0f} ms late for "
-                "the IIR filters run causally.",
-                [height.loc[four, "mitdb"].abs().idxmin() == ours, shift[ours] < late.min()],
-                "Its frame is centred, so it has no delay; run both ways, neither have the others.",
-            ),
-            Claim(
-                "The Butterworth, Chebyshev and elliptic columns of Table II.",
-                "Our own settings' values are in the stored table.",
-                [],
-                "The paper gives no order, cut-off or ripple, nor the polynomial's degree.",
-            ),
-        ]
-    )
