@@ -1,4 +1,7 @@
-"""The exercises, a module for each lesson: ``from ecglab.exercises import lesson01``."""
+"""The exercises, a module for each lesson: ``from ecglab.exercises import lesson01``.
+
+A module's ``SPARE`` names the extra exercises, which its notebook does not set.
+"""
 
 from ecglab.exercises.exercise import Exercise, Feedback
 

@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ecglab.signal import Array
+from ecglab import datasets
+from ecglab.signal import Array, Signal
 
 
 class NotYet(Exception):
@@ -104,7 +105,9 @@ def number(answer: Any) -> float:
 def call(function: Any, *arguments: Any) -> Any:
     """Call the student's function, on copies of any arrays."""
     require(callable(function), "pass the function itself, with no brackets after its name.")
-    return _attempted(function(*(a.copy() if isinstance(a, np.ndarray) else a for a in arguments)))
+    result = function(*(a.copy() if isinstance(a, np.ndarray) else a for a in arguments))
+    require(result is not None, "your function gives nothing back. End it with a return line.")
+    return _attempted(result)
 
 
 def array(answer: Any, length: int, what: str = "one for each input sample") -> Array:
@@ -114,6 +117,13 @@ def array(answer: Any, length: int, what: str = "one for each input sample") -> 
     require(len(values) == length, f"you return {len(values)} values; expected {length}, {what}.")
     require(np.isfinite(values).all(), "your output holds NaN or infinity.")
     return values
+
+
+def real_ecg(start: float, stop: float, fs: float = 360) -> Signal:
+    """A stretch of record 208 at any rate. Being uneven and off-centre, it shows up mistakes."""
+    record = datasets.example().crop(start, stop)
+    times = np.arange(int(record.duration * fs)) / fs
+    return Signal(np.interp(times, record.times, record.values), fs)
 
 
 def _attempted(answer: Any) -> Any:

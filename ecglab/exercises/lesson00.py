@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ecglab import Signal, metrics, synthesis
-from ecglab.exercises.exercise import array, call, exercise, number, require
+from ecglab import Signal, metrics
+from ecglab.exercises.exercise import array, call, exercise, number, real_ecg, require
 
 __all__ = ["add_noise", "heart_rate", "noise_size"]
 
@@ -33,21 +33,29 @@ def noise_size(answer: Any) -> str:
     """,
 )
 def heart_rate(answer: Any) -> str:
-    for rate in (72, 45, 150):
-        r_times = 3.1 + np.arange(12) * 60 / rate
+    # Intervals up to 15 % long or short, shuffled, whose mean and median are both the true one.
+    spread = np.linspace(-1, 1, 15)
+    rng = np.random.default_rng(0)
+    for rate in (72, 45, 150, 58, 101):
+        intervals = 60 / rate * (1 + 0.15 * rng.permutation(spread * np.abs(spread)))
+        r_times = 3.1 + np.cumsum([0, *intervals])
         got = number(call(answer, r_times))
-        require(abs(got * 60 - rate) > 0.5, "that is beats per second; a minute has 60 of those.")
         require(
-            abs(got - rate) < 0.5,
-            f"for beats {60 / rate:.3f} s apart you give {got:.1f}, not {rate}.",
+            abs(got * 60 / rate - 1) > 0.2, "that is beats per second; a minute has 60 of those."
         )
-        got = number(call(answer, np.delete(r_times, 5)))
         require(
-            abs(got - rate) < 0.5,
-            f"one missed beat moves your rate from {rate} to {got:.1f}. A mean is pulled by the long "
-            "interval; which average is not?",
+            abs(got / rate - 1) < 0.02,
+            f"for a slightly uneven {rate} a minute you give {got:.1f}. Use all the intervals "
+            "between the beats, since no single one is typical.",
         )
-    return "One missed beat does not move a median."
+        for missed in (1, 8, -2):
+            got = number(call(answer, np.delete(r_times, missed)))
+            require(
+                abs(got / rate - 1) < 0.02,
+                f"one missed beat moves your rate from {rate} to {got:.1f}. A mean is pulled by "
+                "the long interval; which average is not?",
+            )
+    return "Your rate is right for an uneven rhythm, and with a beat missed."
 
 
 @exercise(
@@ -60,15 +68,20 @@ def heart_rate(answer: Any) -> str:
     """,
 )
 def add_noise(answer: Any) -> str:
-    ecg = synthesis.ecg(360).signal
-    n = np.random.default_rng(0).normal(0, 3, len(ecg))
-    for offset, snr in ((0, 0), (0, 12), (0, -6), (5, 12)):
-        truth = ecg + offset
+    ecg = real_ecg(177, 187)
+    hiss = np.random.default_rng(0).normal(0, 3, len(ecg))
+    centred = ecg - ecg.values.mean()
+    for truth, n, snr, cause in (
+        (centred, hiss, 0, "At 0 dB the two standard deviations are equal."),
+        (centred, hiss, 12, "Amplitudes take 20·log10, and a higher SNR means less noise."),
+        (ecg + 5, hiss / 40, -6, "Use variances, which ignore an offset in x."),
+        (ecg, hiss + 4, 7.5, "Use variances, which ignore an offset in n."),
+    ):
         noisy = Signal(array(call(answer, truth.values, n, snr), len(ecg)), 360)
         added = (noisy - truth).values
-        scaled = np.allclose(added, n * (added @ n) / (n @ n), atol=1e-6)
+        k = np.polyfit(n, added, 1)[0]
+        scaled = any(np.allclose(added, k * part, atol=1e-6) for part in (n, n - n.mean()))
         require(scaled, "your output is not x plus a multiple of n. Scale only the noise.")
         got = metrics.snr(truth, noisy)
-        cause = "Use variances, which ignore an offset." if offset else "Amplitudes take 20·log10."
         require(abs(got - snr) < 0.05, f"asked for {snr} dB, you made {got:.1f} dB. {cause}")
     return "That is what noise.add does."

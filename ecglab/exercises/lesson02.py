@@ -23,7 +23,7 @@ def delay(answer: Any) -> str:
         "that is the filter's whole length. Its largest tap is the middle one.",
     )
     require(abs(ms - right) < 0.5, f"{ms:g} ms is {ms / 2:g} samples. Which tap is the middle one?")
-    return "That is over a third of a heartbeat."
+    return "At 72 a minute, that is over a third of a heartbeat."
 
 
 @exercise(
@@ -40,8 +40,12 @@ def delay(answer: Any) -> str:
 def notch(answer: Any) -> str:
     for f0, fs, r in ((50, 500, 0.9), (60, 360, 0.98), (50, 250, 0.8)):
         pair = call(answer, f0, fs, r)
-        require(isinstance(pair, tuple | list) and len(pair) == 2, "return two arrays: b, a.")
+        require(
+            isinstance(pair, tuple | list | np.ndarray) and len(pair) == 2,
+            "return two arrays: b, a.",
+        )
         b, a = (array(part, 3, "for a second-order filter") for part in pair)
+        require(a[0] != 0, "a[0] multiplies the output itself, so it cannot be 0.")
         design = filters.Filter(fs, sections=np.concatenate([b, a]) / a[0])
         radii = np.abs(np.roots(a))
         require(np.allclose(radii, r), f"your poles lie at radius {radii.max():.3f}, not {r}.")
@@ -53,13 +57,13 @@ def notch(answer: Any) -> str:
         require(behind, "your poles are not at the same angle as the zeros.")
         dc = design.gain(0)
         require(abs(dc - 1) < 1e-6, f"your gain at 0 Hz is {dc:.3f}. Scale b to make it 1.")
-    return "Five coefficients do what took the FIR a hundred."
+    return "Its zeros, poles and gain are right at each of three settings."
 
 
 @exercise(
     "Try radii in a loop, from 0.999 down, and stop at the first whose gain at 59.8 Hz is low enough.",
     """
-    radii = np.arange(0.999, 0.9, -0.0005)
+    radii = np.arange(0.999, 0.9, -0.001)
     r = next(r for r in radii if filters.iir_notch(360, 60, r).gain(59.8) <= 0.1)
     """,
 )
@@ -68,5 +72,6 @@ def radius(answer: Any) -> str:
     require(0 <= r < 1, f"poles at radius {r:g} are not stable; stay below 1.")
     left = filters.iir_notch(360, 60, r).gain(59.8)
     require(left <= 0.1, f"radius {r:g} leaves {left:.4f} of a 59.8 Hz hum. Widen the notch.")
-    require(left > 0.085, f"radius {r:g} leaves only {left:.3f}, so a narrower notch would do.")
+    narrower = filters.iir_notch(360, 60, r + 0.001).gain(59.8)
+    require(narrower > 0.1, f"radius {r:g} leaves only {left:.4f}, so a narrower notch would do.")
     return "A notch must be as wide as the mains is unsteady. Lesson 04 finds a way round that."

@@ -7,7 +7,8 @@ import numpy as np
 from ecglab import filters
 from ecglab.exercises.exercise import array, call, exercise, number, require
 
-__all__ = ["hann", "robust_notch", "same_notch"]
+__all__ = ["hann", "order_needed", "robust_notch", "same_notch"]
+SPARE = ("hann",)
 
 
 @exercise(
@@ -32,7 +33,29 @@ def hann(answer: Any) -> str:
             error < 1e-6,
             f"at order {order} you are {error:.2f} off. It runs 0, up to 1, down to 0.",
         )
-    return "It leaves the ends more gently than the sine, so its ripples die away faster."
+    return "It leaves the ends more gently than the sine window."
+
+
+@exercise(
+    "Of the windows whose ripple is below −50 dB, take the one with the smallest c. The transition "
+    "runs from 40 to 50 Hz.",
+    "order = 3.3 * 500 / (50 - 40)  # 165, with the Hamming window",
+)
+def order_needed(answer: Any) -> str:
+    order = round(number(answer))
+    require(
+        2 <= order <= 5000, f"an order of {order} is far off. It is c × rate ÷ transition width."
+    )
+    depth = -filters.fir_lowpass(500, 45, order, "hamming").gain_db(np.arange(50, 250, 0.05)).max()
+    require(
+        depth >= 50,
+        f"at order {order}, even the best window for the job gives only {depth:.0f} dB from 50 Hz "
+        "up. Is your window's ripple small enough, and your transition 10 Hz wide?",
+    )
+    require(
+        order <= 170, f"order {order} would do, but a lower one would too. Check c and the width."
+    )
+    return f"With a Hamming window and the cut-off at 45 Hz, it gives {depth:.0f} dB."
 
 
 @exercise(
@@ -61,7 +84,7 @@ def robust_notch(answer: Any) -> str:
     require(
         not len(answer.sections) and answer.order <= 300, "use an FIR filter of order 300 or less."
     )
-    hum, ecg = np.linspace(49, 51, 41), np.linspace(0, 35, 141)
+    hum, ecg = np.linspace(49, 51, 201), np.linspace(0, 35, 351)
     worst = hum[answer.gain(hum).argmax()]
     depth = -answer.gain_db(worst)
     require(
@@ -73,4 +96,6 @@ def robust_notch(answer: Any) -> str:
         ripple <= 0.01,
         f"below 35 Hz the gain is up to {100 * ripple:.1f} % from 1. Narrow the band.",
     )
-    return "This depth comes from the window's small ripples, and does not depend on luck."
+    above = answer.gain(np.arange(100, 451))
+    require(np.allclose(above, 1, atol=0.1), "a band-stop must pass what lies above its band too.")
+    return f"The whole band from 49 to 51 Hz is down {depth:.0f} dB or more."

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ecglab import Signal, adaptive, metrics, noise, synthesis
-from ecglab.exercises.exercise import array, call, exercise, number, require
-from ecglab.papers import ojo_mbachu
+from ecglab import Signal, adaptive, metrics, noise
+from ecglab.exercises.exercise import array, call, exercise, number, real_ecg, require
 
-__all__ = ["limit", "normalised", "one_step"]
+__all__ = ["at_once", "limit", "normalised", "one_step"]
+SPARE = ("one_step",)
 
 
 @exercise(
@@ -51,6 +51,36 @@ def one_step(answer: Any) -> str:
 
 
 @exercise(
+    "Put the reference and a copy one sample late side by side, as two columns. np.linalg.lstsq "
+    "finds the mix of the columns that comes closest to x.",
+    """
+    def at_once(x, reference):
+        columns = np.column_stack([reference, np.roll(reference, 1)])
+        w = np.linalg.lstsq(columns, x)[0]
+        return x - columns @ w
+    """,
+)
+def at_once(answer: Any) -> str:
+    ecg, scores = real_ecg(177, 187), []
+    for hz, size in ((50, 1), (60, 20), (83, 0.1)):
+        hum, reference = (
+            noise.mains(ecg, hz, rms, drift=0.3, seed=k) for k, rms in enumerate((0.3, size))
+        )
+        y = array(call(answer, (ecg + hum).values, reference.values), len(ecg))
+        require(
+            np.std(y - hum.values) > 0.5 * hum.values.std(), "that is the hum; subtract it from x."
+        )
+        require(abs(y.mean()) < abs(ecg.values.mean()) + 0.05, "your output has gained an offset.")
+        scores.append(metrics.snr(ecg.crop(0.1, 9.9), ecg.with_values(y).crop(0.1, 9.9)))
+        require(
+            scores[-1] > 35,
+            f"on a {hz} Hz hum you reach {scores[-1]:.0f} dB, and two fixed weights can pass 35. "
+            "One weight cannot shift the phase, and a notch cannot follow the reference.",
+        )
+    return f"You reach {min(scores):.0f} dB or more, with no time spent learning."
+
+
+@exercise(
     "Start from the lms function in section 2. Divide the step by r @ r, plus a tiny number in "
     "case that is 0.",
     """
@@ -65,16 +95,36 @@ def one_step(answer: Any) -> str:
     """,
 )
 def normalised(answer: Any) -> str:
-    ecg = synthesis.ecg(500, 4).signal
-    noisy, reference = ojo_mbachu.hum_and_reference(ecg, drift=1)
-    for size in (1, 0.01, 100):
+    ecg = real_ecg(180, 186, fs=250)
+    ecg -= ecg.values.mean()
+
+    def score(reference: Signal, size: float, mu: float = 0.02) -> float:
+        """The noise is the reference, three samples late and as strong as the ECG."""
+        noisy = noise.add(ecg, reference.with_values(np.roll(reference.values, 3)), snr=0)
         with np.errstate(all="ignore"):
-            output = call(answer, noisy.values, size * reference.values, 0.02, 10)
-        output = array(output, len(ecg))
-        snr = metrics.snr(ecg.crop(2), ecg.with_values(output).crop(2))
+            output = np.asarray(call(answer, noisy.values, size * reference.values, mu, 10), float)
         require(
-            snr > 25,
+            np.all(np.abs(output) < 1e3),
+            f"with a reference of amplitude {size:g} your output runs away, or holds NaN. Divide "
+            "the step by r @ r, plus a tiny number.",
+        )
+        return metrics.snr(ecg.crop(4), ecg.with_values(array(output, len(ecg))).crop(4))
+
+    hum = noise.mains(ecg, rms=0.5**0.5, drift=1)
+    runs = (call(answer, ecg.values, r.values, 0.02, 10) for r in (hum, noise.white(ecg, rms=1)))
+    require(
+        not np.array_equal(*runs), "your output does not depend on the reference. Learn from it."
+    )
+    for size in (1, 0.01, 100):
+        snr = score(hum, size)
+        require(
+            snr > 20,
             f"with a reference of amplitude {size:g} you reach {snr:.1f} dB. Return the error e, and "
             "divide the step by r @ r so that the reference's size cancels.",
         )
-    return "This is normalised LMS, stable for any μ from 0 to 2."
+    snr = score(noise.white(ecg, rms=1), 1)
+    require(
+        snr > 10, f"when the reference is a hiss you reach {snr:.1f} dB. Learn from all the taps."
+    )
+    require(score(hum, 1, mu=1e-6) < 3, "a tiny mu should learn almost nothing. Do you use it?")
+    return "One step size now serves references that differ ten-thousandfold in size."

@@ -3,11 +3,13 @@
 from typing import Any
 
 import numpy as np
+from scipy.ndimage import median_filter
+from scipy.signal import lfilter, savgol_coeffs
 
-from ecglab import filters, synthesis
-from ecglab.exercises.exercise import array, call, exercise, number, require
+from ecglab import filters
+from ecglab.exercises.exercise import array, call, exercise, number, real_ecg, require
 
-__all__ = ["forge", "lowest_order", "median_baseline"]
+__all__ = ["forge", "live_golay", "lowest_order", "median_baseline"]
 
 
 @exercise(
@@ -23,9 +25,7 @@ def lowest_order(answer: Any) -> str:
         below < 30,
         f"order {order - 1:g} already gives {below:.1f} dB. The digital filter is steeper than the analogue formula.",
     )
-    return (
-        f"An elliptic filter of order 4 gives {-filters.elliptic(360, 40, 4).gain_db(60):.0f} dB."
-    )
+    return f"An elliptic filter of order 4, with 1 dB of ripple, gives {-filters.elliptic(360, 40, 4).gain_db(60):.0f} dB."
 
 
 @exercise(
@@ -36,7 +36,7 @@ def lowest_order(answer: Any) -> str:
     """,
 )
 def forge(answer: Any) -> str:
-    x = synthesis.ecg(360).signal.values + 0.4
+    x = real_ecg(177, 187).values
     for target in (21.23, 100.0, 0.5):
         y = array(call(answer, x, target), len(x))
         require(np.ptp(y - x) < 1e-9, "you changed the ECG's shape or size. Add only a constant.")
@@ -59,13 +59,49 @@ def forge(answer: Any) -> str:
     """,
 )
 def median_baseline(answer: Any) -> str:
-    for fs in (250, 1000):
-        ecg = synthesis.ecg(fs, 20).signal
-        y = array(call(answer, ecg.values + (ecg.times > 10), fs), len(ecg))
-        error = np.abs(y - ecg.values)[np.abs(np.abs(ecg.times - 10) - 5) < 4]
+    for fs in (250, 500):
+        ecg = real_ecg(5, 17, fs)
+        x, inner = ecg.values + (ecg.times > 6), slice(fs, -fs)  # the ends may be padded any way
+        baseline = x - array(call(answer, x, fs), len(x))
+        error = np.abs(baseline - median_filter(x, round(0.8 * fs) + 1))[inner].mean()
+        trailing = np.abs(baseline - np.roll(median_filter(x, round(0.8 * fs)), round(0.4 * fs)))
+        require(trailing[inner].mean() > error, "your window trails behind each sample. Centre it.")
         require(
-            error.max() < 0.02,
-            f"at {fs} Hz the ECG is up to {error.max():.2f} mV off, well away from the jump. A mean is "
-            "pulled up by each beat, and a short median follows the T wave. Is the window 0.8 s?",
+            error < 0.002,  # mV: a window one sample longer or shorter stays well within this
+            f"at {fs} Hz your baseline is typically {error:.3f} mV off. A mean is pulled up by each "
+            "beat, so take the median. Is the window 0.8 s in all, at this rate?",
         )
-    return "A median ignores the beats and follows a jump, which no polynomial can."
+    return "Your baseline follows a sudden jump of 1 mV in a real, wandering record."
+
+
+@exercise(
+    "Repeat section 3 with k running from 1 − frame to 0, so that the newest sample is at k = 0. "
+    "Mind that np.convolve reverses its taps.",
+    """
+    def live_golay(x, frame, degree):
+        k = np.arange(1 - frame, 1)
+        weights = np.linalg.pinv(np.vander(k, degree + 1, increasing=True))[0]
+        return np.convolve(x, weights[::-1])[: len(x)]
+    """,
+)
+def live_golay(answer: Any) -> str:
+    x = real_ecg(187, 190).values
+    for frame, degree in ((9, 2), (15, 3), (21, 7)):
+        y = array(call(answer, x, frame, degree), len(x))
+        newest, oldest, middle = (
+            savgol_coeffs(frame, degree, pos=position) for position in (frame - 1, 0, frame // 2)
+        )
+        errors = [
+            np.abs(y - lfilter(taps, 1, x))[frame:].max() for taps in (newest, oldest, middle)
+        ]
+        require(errors[1] > 0.01, "you have the fit at the oldest sample. Reverse the taps.")
+        require(errors[2] > 0.01, "that is the fit at the middle, half a frame late.")
+        require(
+            errors[0] < 0.002,
+            f"with frame {frame} and degree {degree} you are up to {errors[0]:.3f} mV off. Fit only "
+            "this sample and those before it, with degree + 1 coefficients.",
+        )
+    return (
+        f"The price of no delay: at 21 and 7 it passes {100 * newest @ newest:.0f} % of white "
+        f"noise's power, where the centred frame passes {100 * middle @ middle:.0f} %."
+    )

@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 import pywt
 
-from ecglab.exercises.exercise import array, call, exercise, number, require
+from ecglab import metrics, noise, wavelets
+from ecglab.exercises.exercise import array, call, exercise, number, real_ecg, require
 
-__all__ = ["inverse_haar", "noise_level", "wander_level"]
+__all__ = ["inverse_haar", "noise_level", "spin", "wander_level"]
+SPARE = ("noise_level",)
 
 
 @exercise(
@@ -44,7 +46,7 @@ def noise_level(answer: Any) -> str:
         require(
             abs(got / sigma - 1) < 0.08, f"for noise of {sigma} you estimate {got:.3f}. {cause}"
         )
-    return "The median hardly notices the beats."
+    return "Your estimate hardly notices the beats."
 
 
 @exercise(
@@ -68,3 +70,40 @@ def inverse_haar(answer: Any) -> str:
         )
         require(np.allclose(y, x), "the values are out of order: the two halves must interleave.")
     return "Nothing was lost: only the thresholding changes the signal."
+
+
+@exercise(
+    "np.roll(x, k) shifts by k samples, and np.roll(y, -k) shifts back. Use k = 0, 1, ... shifts − 1.",
+    """
+    def spin(x, denoise, shifts):
+        runs = [np.roll(denoise(np.roll(x, k)), -k) for k in range(shifts)]
+        return np.mean(runs, axis=0)
+    """,
+)
+def spin(answer: Any) -> str:
+    truth = real_ecg(177, 187)
+    x = noise.add(truth, noise.white(truth), snr=12).values
+
+    def denoise(values: Any) -> Any:
+        signal = truth.with_values(values)
+        return wavelets.denoise(signal, rule="sqtwolog", shrink="hard").values.copy()
+
+    for shifts in (3, 16):
+        y = array(call(answer, x, denoise, shifts), len(x))
+        require(not np.allclose(y, denoise(x)), "that is one plain run. Shift x before each.")
+        require(y.std() < 1.5 * x.std(), "your output is too large. Average the runs.")
+        error = min(  # the shifts may go either way
+            np.std(
+                (y - np.mean([np.roll(denoise(np.roll(x, k)), -k) for k in ks], axis=0))[200:-200]
+            )
+            for ks in (range(shifts), range(0, -shifts, -1))
+        )
+        require(
+            error < 0.001,
+            f"with {shifts} shifts you are typically {error:.3f} mV off. Shift by 0 to "
+            f"{shifts - 1} samples, shift each output back, and take their mean.",
+        )
+    plain, spun = (metrics.snr(truth, truth.with_values(v)) for v in (denoise(x), y))
+    return (
+        f"On section 1's signal, 16 shifts raise hard sqtwolog from {plain:.1f} to {spun:.1f} dB."
+    )

@@ -4,10 +4,21 @@ from typing import Any
 
 import numpy as np
 
-from ecglab import Signal, shootout, synthesis
-from ecglab.exercises.exercise import array, call, exercise, number, require
+from ecglab import Signal, clean, distortion, noise, shootout
+from ecglab.exercises.exercise import NotYet, array, call, exercise, number, real_ecg, require
 
 __all__ = ["average_beat", "beat_the_chain", "beats_needed"]
+
+R_TIMES = (
+    4.81,
+    5.34,
+    5.84,
+    6.34,
+    6.83,
+    7.31,
+    7.82,
+    8.35,
+)  # s: normal beats, from 177 s into the example
 
 
 @exercise(
@@ -22,7 +33,7 @@ def beats_needed(answer: Any) -> str:
         14.99 < gain < 15.1,
         f"{n:g} beats give {gain:.1f} dB. It is the noise's power that falls as 1/N.",
     )
-    return "That is half a minute, in which the heart must not change."
+    return "At rest that is about half a minute, in which the heart must not change."
 
 
 @exercise(
@@ -35,37 +46,55 @@ def beats_needed(answer: Any) -> str:
     """,
 )
 def average_beat(answer: Any) -> str:
-    ecg, waves = synthesis.ecg(360, 20)
-    beats = np.round(waves["r_time"].to_numpy() * 360).astype(int)
-    right = ecg.values[beats[3] - 100 : beats[3] + 100]
-    popped = ecg.values + 8.0 * (np.abs(np.arange(len(ecg)) - beats[5] - 40) < 10)
-    for x, marks, cause in (
-        (ecg.values, beats, "Each piece should start half samples before its beat."),
-        (popped, beats, "One electrode pop has leaked in; which average ignores it?"),
-        (
-            ecg.values[100:],
-            beats - 100,
-            "The first beat is too near the start, and should be skipped.",
-        ),
+    # One real beat, repeated at uneven times, under noise that only an average can remove.
+    beat, rng, sigma = real_ecg(182, 182.7).values, np.random.default_rng(0), 0.03
+    peak, starts = int(beat.argmax()), np.cumsum(rng.integers(len(beat), 400, 45))
+    x = np.zeros(starts[-1] + 400)
+    x[starts[:, None] + np.arange(len(beat))] = beat
+    x, beats = x + rng.normal(0, sigma, len(x)), starts + peak
+    popped = [x + 8.0 * (np.abs(np.arange(len(x)) - beats[k] - 40) < 10) for k in (0, 22)]
+    cut = beats[0] - 30
+    for values, marks, half, cause in (
+        (x, beats, 100, "Use all the beats, each from half samples before its mark."),
+        (popped[0], beats, 70, "One electrode pop has leaked in; which average ignores it?"),
+        (popped[1], beats, 70, "One electrode pop has leaked in; which average ignores it?"),
+        (x[cut:], beats - cut, 100, "The first beat is too near the start: skip it."),
+        (x[: beats[-1] + 30], beats, 100, "The last beat is too near the end: skip it."),
     ):
-        error = np.abs(array(call(answer, x, marks, 100), 200, "twice half") - right).max()
-        require(error < 0.01, f"your beat is up to {error:.2f} mV off. {cause}")
-    return "That is the heart of ecglab.clean."
+        try:
+            got = call(answer, values, marks, half)
+        except (ValueError, IndexError) as error:
+            raise NotYet(f"your function stopped with “{error}”. {cause}") from None
+        error_mv = array(got, 2 * half, "twice half") - beat[peak - half : peak + half]
+        worst = np.abs(error_mv).max()
+        require(worst < sigma, f"your beat is up to {worst:.2f} mV off. {cause}")
+    return f"From {len(beats)} beats you cut the noise to {100 * error_mv.std() / sigma:.0f} % of its size."
 
 
 @exercise(
-    "Start from the zero-phase band-pass and notch. Try a steeper band-pass, and find in the "
-    "explorer how low its upper cut-off can go.",
+    "A lower cut-off wins the decibel, but blunts a real R wave. Do better: after a high-pass and a "
+    "notch, smooth lightly where the trace is steep, and heavily everywhere else.",
     """
+    from scipy.ndimage import uniform_filter1d
+
     def my_cleaner(signal):
-        band = filters.butterworth(signal.fs, (0.7, 29), 4, "bandpass")
-        return band.then(filters.iir_notch(signal.fs, 50, 0.95)).apply(signal, "zero-phase")
+        fs = signal.fs
+        chain = filters.butterworth(fs, 0.5, 4, "highpass").then(filters.iir_notch(fs, 50, 0.98))
+        level = chain.apply(signal, "zero-phase")
+        light = filters.butterworth(fs, 42, 4).apply(level, "zero-phase").values
+        heavy = filters.butterworth(fs, 15, 2).apply(level, "zero-phase").values
+        steepness = uniform_filter1d(np.abs(np.gradient(heavy)), round(0.12 * fs))
+        in_qrs = steepness > 1.5 * steepness.mean()
+        return signal.with_values(np.where(in_qrs, light, heavy))
     """,
 )
 def beat_the_chain(answer: Any) -> str:
+    real = real_ecg(177, 187)
+    noisy = noise.add(real, noise.muscle(real), snr=10)
+    output = call(answer, noisy)
+    require(isinstance(output, Signal), "return a Signal, as Filter.apply does.")
     require(
-        isinstance(call(answer, synthesis.ecg(360).signal), Signal),
-        "return a Signal, as Filter.apply does.",
+        not np.allclose(output, clean(noisy), atol=1e-3), "that is ecglab.clean. Build your own."
     )
     row, rival = (
         shootout.score(answer),
@@ -81,4 +110,9 @@ def beat_the_chain(answer: Any) -> str:
         row["mixture"] >= rival["mixture"] + 1,
         f"you reach {row['mixture']:.1f} dB on the mixture, and need {rival['mixture'] + 1:.1f}.",
     )
-    return f"You reach {row['mixture']:.1f} dB, and the beat is unharmed."
+    # The board's beat is smooth and forgiving, so two sterner tests are reported as well.
+    height = distortion.r_change(real, call(answer, real), R_TIMES)[0]
+    return (
+        f"You reach {row['mixture']:.1f} dB within both limits. Beyond the board: record 208's R "
+        f"waves change by {height:+.0f} %, and the pulse test gives {distortion.pulse_test(answer, 360)}."
+    )

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ecglab import noise, synthesis
-from ecglab.exercises.exercise import call, exercise, number, require
+from ecglab import noise
+from ecglab.exercises.exercise import call, exercise, number, real_ecg, require
 
 __all__ = ["rate_from_hum", "rate_from_stamps", "to_millivolts"]
 
@@ -19,8 +19,8 @@ def to_millivolts(answer: Any) -> str:
     require(abs(mv - 1.875) > 0.02, "you have left in the offset: 0 mV is the middle count, 512.")
     require(abs(mv * 1000 - 0.375) > 0.01, "that is in volts; give millivolts.")
     require(
-        abs(mv - 0.375) < 0.005,
-        f"{mv:g} mV would be a count of {512 + mv * 1.1 / 3.3 * 1024:.0f}, not 640.",
+        abs(mv - 0.375) < 0.0005,
+        f"{mv:g} mV would be a count of {512 + mv * 1.1 / 3.3 * 1024:.1f}, not 640.",
     )
     return "One count is about 3 µV."
 
@@ -34,7 +34,7 @@ def to_millivolts(answer: Any) -> str:
     """,
 )
 def rate_from_stamps(answer: Any) -> str:
-    for fs, count, start in ((360, 3600, 0), (130, 131, 0), (512, 5000, 40)):
+    for fs, count, start in ((360, 3600, 0), (130, 131, 0), (512, 5000, 40), (128.4, 700, 0.3)):
         got = number(call(answer, np.round(start + np.arange(count) / fs, 3)))
         cause = (
             "One rounded step is a poor guide."
@@ -44,7 +44,7 @@ def rate_from_stamps(answer: Any) -> str:
         require(
             abs(got / fs - 1) < 0.001, f"for {count} stamps at {fs} Hz you give {got:.1f}. {cause}"
         )
-    return "That is how ecglab.read gets 360 Hz from stamps 3 ms apart."
+    return "You get 360 Hz from stamps that are mostly 3 ms apart."
 
 
 @exercise(
@@ -57,9 +57,9 @@ def rate_from_stamps(answer: Any) -> str:
     """,
 )
 def rate_from_hum(answer: Any) -> str:
-    for fs in (190.0, 333.3, 128.0):
-        ecg = synthesis.ecg(fs, 20).signal
-        x = 512 + 200 * (ecg + noise.mains(ecg, 50, rms=0.04) + noise.wander(ecg)).values
+    for fs in (190.0, 333.3, 123.0, 396.0):
+        ecg = real_ecg(5, 25, fs)
+        x = np.round(512 + 200 * (ecg + noise.mains(ecg, 50, rms=0.04)).values)
         with np.errstate(divide="ignore"):
             got = call(answer, x)
         require(not np.isinf(got), "you found the offset at 0 Hz. Ignore the low frequencies.")
@@ -67,9 +67,9 @@ def rate_from_hum(answer: Any) -> str:
         cause = (
             "That line is the heart or the wander; look higher."
             if got > 2 * fs
-            else "fs = 50 ÷ cycles per sample."
+            else "fs = 50 ÷ cycles per sample, and the hum may lie anywhere from 50/400 to 50/120."
         )
         require(
             abs(got / fs - 1) < 0.01, f"for a recording at {fs:g} Hz you give {got:.1f}. {cause}"
         )
-    return "For once, the hum is useful: the grid is a very good clock."
+    return "For once, the hum is useful: you are within 1 % at four rates."
