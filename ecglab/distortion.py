@@ -37,11 +37,12 @@ def pulse_test(
     fs: float | None = None,
     mode: str = "causal",
     settle: float = 0.02,
+    level: str = "before",
 ) -> PulseTest:
     """Put a 3 mV, 100 ms pulse through a filter, and measure the 200 ms that follow it.
 
-    The displacement is taken from the level just before the pulse, as an ST segment is read
-    against the PR segment. The slope is that of a straight line fitted to the same stretch.
+    The slope is that of a straight line fitted to that stretch. The pulse and the limits are those
+    quoted for IEC 60601-2-25; the procedure is our own, so a pass is no proof of compliance.
 
     Parameters
     ----------
@@ -50,7 +51,13 @@ def pulse_test(
     settle
         Seconds to skip on each side of the pulse, so that a rounded edge does not count as a
         displaced baseline.
+    level
+        Measure the displacement from the level just ``"before"`` the pulse, as an ST segment is
+        read against the PR segment, or from the true ``"baseline"``, 0 mV. They differ for a
+        filter that looks ahead, and so lowers both sides of the pulse.
     """
+    if level not in ("before", "baseline"):
+        raise ValueError(f"level must be 'before' or 'baseline', not {level!r}.")
     if not 0 <= settle <= 0.15:
         raise ValueError(f"settle must be from 0 to 0.15 s, not {settle}.")
     if fs is None and not isinstance(method, Filter):
@@ -64,7 +71,8 @@ def pulse_test(
     area = np.convolve(output.values[start : start + round(10 * fs)], np.ones(width), "valid")
     start += int(area.argmax())
     end = start + width
-    after = output.values[end + skip : end + round(0.2 * fs)] - output.values[start - skip - 1]
+    zero = output.values[start - skip - 1] if level == "before" else 0.0
+    after = output.values[end + skip : end + round(0.2 * fs)] - zero
     slope = np.polyfit(np.arange(len(after)) / fs, after, 1)[0]
     return PulseTest(float(after[np.abs(after).argmax()]), float(slope))
 

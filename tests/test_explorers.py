@@ -88,6 +88,13 @@ def test_explorers_share_nothing_and_an_unstable_pole_is_a_lesson():
         one.set(pole=7)
 
 
+def test_the_ranking_turns_over_with_the_noise():
+    explorer = explorers.Ranking()
+    assert explorer.outcome.score.startswith("db6 is first and bior3.3 last")
+    explorer.set(amplitude=0.005)
+    assert explorer.outcome.score.startswith("sym20 is first and haar last")
+
+
 def test_a_thousand_moves_do_not_grow_memory():
     explorer = explorers.Pole()
     blocks = []

@@ -104,6 +104,16 @@ def test_the_pulse_test_forgives_a_delay_and_takes_a_function():
     assert not tilted.passed
 
 
+def test_the_pulse_test_can_measure_from_the_true_baseline():
+    # Taking out the mean of 1 s lowers both sides of the pulse by its area, 0.3 mV·s.
+    design = filters.Filter(500, np.eye(501)[250] - 1 / 501)
+    assert distortion.pulse_test(design).displacement == pytest.approx(0, abs=1e-9)
+    strict = distortion.pulse_test(design, level="baseline")
+    assert strict.displacement == pytest.approx(-3 * 50 / 501)
+    with pytest.raises(ValueError, match="'before' or 'baseline'"):
+        distortion.pulse_test(design, level="zero")
+
+
 def test_r_change_sees_a_known_loss_and_delay():
     signal, waves = synthesis.ecg(500)
     changed = signal.with_values(0.9 * np.roll(signal.values, 5) + 2)

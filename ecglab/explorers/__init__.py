@@ -6,7 +6,7 @@ from ecglab.explorers.lesson02 import Hum
 from ecglab.explorers.lesson03 import Cascade, Window
 from ecglab.explorers.lesson04 import Canceller
 from ecglab.explorers.lesson05 import Offset, Smoothers
-from ecglab.explorers.lesson06 import Wavelets
+from ecglab.explorers.lesson06 import Ranking, Wavelets
 from ecglab.explorers.lesson07 import Damage
 from ecglab.explorers.lesson08 import Chain
 from ecglab.explorers.lesson09 import BeforeAfter
@@ -21,6 +21,7 @@ __all__ = [
     "Noises",
     "Offset",
     "Pole",
+    "Ranking",
     "Smoothers",
     "Wavelets",
     "Window",

@@ -133,9 +133,9 @@ class Offset(Explorer):
             ylim=limits,
         )
         names = [
-            "ratio of variances\n(dB): this course",
-            "mean ÷ std\n(no unit): Walke",
-            "ratio of mean squares\n(dB): Thakur",
+            "ratio of variances\n(dB), as in\nthis course",
+            "mean ÷ std,\nour guess at\nWalke's",
+            "ratio of mean squares\n(dB), our reading\nof Thakur's",
         ]
         colours = [style.FILTERED, style.GREEN, style.RED]
         self.bars = [self.moving(bar) for bar in bars.bar(names, 0, 0.6, color=colours)]

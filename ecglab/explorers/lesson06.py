@@ -1,16 +1,20 @@
-"""Lesson 06: wavelet coefficients and their thresholds, beside the FIR."""
+"""Lesson 06: wavelet coefficients and their thresholds; and how the wavelets rank."""
 
 from __future__ import annotations
 
 import numpy as np
+import pandas as pd
+import pywt
 
 from ecglab import datasets, metrics, wavelets
 from ecglab.explorer import Explorer, Outcome, menu, slider
 from ecglab.papers import thakur_rathore as thakur
+from ecglab.papers.thakur_rathore import sweep
 from ecglab.plots import style
 from ecglab.signal import Signal
 
 DEEPEST = 8
+FOLLOWED = {"sym20": style.FILTERED, "db6": style.GREEN, "haar": style.RED}
 
 
 class Wavelets(Explorer):
@@ -24,7 +28,12 @@ class Wavelets(Explorer):
         menu("sigma", "noise level σ from", ("finest", "each")),
         menu("approximation", "approximation", ("keep", "drop")),
         menu("kind", "noise", thakur.NOISES),
-        slider("amplitude", "noise size (mV)", thakur.AMPLITUDE, np.arange(0.025, 0.51, 0.025)),
+        slider(
+            "amplitude",
+            "noise size (mV)",
+            thakur.AMPLITUDE,
+            [*sweep.AMPLITUDES, *np.arange(0.025, 0.51, 0.025)],
+        ),
     )
 
     def default_signal(self) -> Signal:
@@ -114,3 +123,69 @@ class Wavelets(Explorer):
         self.coefficients.set_data(*np.transpose(wiggles))
         self.survivors.set_data(*np.concatenate(kept).T)
         self.limits.set_data(*np.transpose(lines))
+
+
+class Ranking(Explorer):
+    """The order of Table I beside ours, stored for 48 records, as the noise changes size.
+
+    The signal only shows what that much noise looks like; the result is the winner's output.
+    """
+
+    controls = (
+        slider("amplitude", "noise size (mV)", thakur.AMPLITUDE, sweep.AMPLITUDES),
+        slider("level", "level", thakur.LEVEL, sweep.LEVELS),
+    )
+
+    def default_signal(self) -> Signal:
+        return datasets.example().crop(177, 187)
+
+    def build(self) -> None:
+        ecg = self.ecg
+        places, trace = self.figure.subplots(1, 2, width_ratios=(6, 5))
+        self.printed = pd.Series(thakur.PRINTED).drop(list(thakur.WINDOWS))
+        self.rows = {}
+        # haar and bior2.2 tie in the paper; haar is drawn last.
+        order = self.printed.iloc[::-1].sort_values(ascending=False, kind="stable")
+        for place, (name, db) in enumerate(order.items(), start=1):
+            colour = FOLLOWED.get(name, style.GREY)
+            look = {"va": "center", "fontsize": 9, "color": FOLLOWED.get(name, style.TRUTH)}
+            places.text(-0.05, place, f"{name}  {db:.1f}", ha="right", **look)
+            link = self.line(places, colour, marker="o", linewidth=2.5 if name in FOLLOWED else 1)
+            self.rows[name] = place, link, self.moving(places.text(1.05, place, "", **look))
+        limits = {"xlim": (-0.65, 1.65), "ylim": (len(order) + 0.6, 0.4)}
+        style.dress(places, "", "place", "Best at the top, with SNRs in dB", **limits)
+        places.set_xticks([0, 1], ["Table I", "our 48 records (true SNR)"])
+        places.set_yticks(range(1, len(order) + 1))
+        places.grid(False)
+
+        self.near = np.abs(ecg.times - ecg.duration / 2) < 0.5
+        self.t = ecg.times[self.near]
+        self.noisy = self.line(trace, style.NOISY, linewidth=1, label="noisy")
+        self.line(trace, style.TRUTH, linewidth=0.7, label="truth").set_data(
+            self.t, ecg.values[self.near]
+        )
+        limits = {
+            "xlim": (self.t[0], self.t[-1]),
+            "ylim": style.span(ecg.values[self.near], margin=0.25),
+        }
+        style.dress(trace, "time (s)", ecg.unit, "That much noise", **limits)
+        style.legend(trace)
+
+    def update(self, amplitude: float, level: int) -> Outcome:
+        ecg = self.ecg
+        ours = thakur.ranking(level).loc[amplitude, self.printed.index].sort_values(ascending=False)
+        for place, (name, db) in enumerate(ours.items(), start=1):
+            printed_place, link, label = self.rows[name]
+            link.set_data([0, 1], [printed_place, place])
+            label.set(y=place, text=f"{db:.1f}  {name}")
+        size = amplitude * (1 if ecg.unit == "mV" else thakur.GAIN)
+        noisy = ecg + thakur.make_noise(ecg, "high-frequency", size)
+        self.noisy.set_data(self.t, noisy.values[self.near])
+        best, unfiltered = ours.index[0], thakur.scores(amplitude).loc["none", "none"].mean()
+        level = min(level, pywt.dwt_max_level(len(ecg), best))  # a short signal allows fewer
+        return Outcome(
+            wavelets.denoise(noisy, best, level),
+            f"{best} is first and {ours.index[-1]} last. Rank correlation with Table I: "
+            f"{ours.corr(self.printed, 'spearman'):.2f}. Doing nothing scores {unfiltered:.1f} dB.",
+            f'wavelets.denoise(noisy, "{best}", {level})',
+        )

@@ -59,8 +59,8 @@ class Damage(Explorer):
         self.pulse = Signal(
             np.repeat([0, 3, 0], np.round(np.array([8, 0.1, 8]) * ecg.fs).astype(int)), ecg.fs
         )
-        self.near = np.abs(self.pulse.times - 8.15) < 0.4
-        panels["p"].axhspan(-0.1, 0.1, color=style.GREEN, alpha=0.2, linewidth=0)
+        self.near = np.abs(self.pulse.times - 8.2) < 0.45
+        panels["p"].fill_between([0.12, 0.3], -0.1, 0.1, color=style.GREEN, alpha=0.3, linewidth=0)
         self.tail = self.line(panels["p"])
         style.dress(
             panels["p"],
@@ -104,7 +104,8 @@ class Damage(Explorer):
         self.marks.set_data(np.repeat(edges, 3), [*self.limits, np.nan] * 2)
         tail = design.apply(self.pulse, mode).values
         self.tail.set_data(
-            self.pulse.times[self.near] - 8, tail[self.near] - tail[round(7.98 * fs)]
+            self.pulse.times[self.near] - 8 - delay,
+            tail[self.near] - tail[round((7.98 + delay) * fs) - 1],
         )
         self.gain.set_data(self.hz, design.gain(self.hz) ** (1 if mode == "causal" else 2))
         shifted = " (ABNORMAL)" if self.ecg.unit == "mV" and round(abs(shift), 2) >= 0.1 else ""
