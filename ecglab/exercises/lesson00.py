@@ -21,7 +21,7 @@ def noise_size(answer: Any) -> str:
     require(
         abs(snr - 40) > 0.2, "that gives 40 dB. 20 dB is a hundredth of the power, not of the RMS."
     )
-    require(abs(snr - 20) < 0.2, f"noise of {rms:g} mV gives an SNR of {snr:.1f} dB, not 20 dB.")
+    require(abs(snr - 20) < 0.05, f"noise of {rms:g} mV gives an SNR of {snr:.1f} dB, not 20 dB.")
     return "At 20 dB the noise is a tenth of the signal's size."
 
 
@@ -44,14 +44,14 @@ def heart_rate(answer: Any) -> str:
             abs(got * 60 / rate - 1) > 0.2, "that is beats per second; a minute has 60 of those."
         )
         require(
-            abs(got / rate - 1) < 0.02,
+            abs(got - rate) <= max(1, 0.02 * rate),
             f"for a slightly uneven {rate} a minute you give {got:.1f}. Use all the intervals "
             "between the beats, since no single one is typical.",
         )
         for missed in (1, 8, -2):
             got = number(call(answer, np.delete(r_times, missed)))
             require(
-                abs(got / rate - 1) < 0.02,
+                abs(got - rate) <= max(1, 0.02 * rate),  # a whole number of beats will do
                 f"one missed beat moves your rate from {rate} to {got:.1f}. A mean is pulled by "
                 "the long interval; which average is not?",
             )

@@ -50,7 +50,7 @@ def pole_for(answer: Any) -> str:
         require(0 <= p < 1, f"your pole for {cutoff} Hz is {p:.4f}; it must lie from 0 to below 1.")
         got = filters.dc_blocker(fs, p).gain(cutoff)
         require(
-            abs(got - 2**-0.5) < 0.02,
+            abs(got - 2**-0.5) < 0.012,
             f"at fs = {fs}, your pole {p:.5f} has gain {got:.3f} at {cutoff} Hz; −3 dB is 0.707. "
             f"Move it {'away from' if got > 0.707 else 'towards'} 1.",
         )

@@ -53,7 +53,7 @@ def order_needed(answer: Any) -> str:
         "up. Is your window's ripple small enough, and your transition 10 Hz wide?",
     )
     require(
-        order <= 170, f"order {order} would do, but a lower one would too. Check c and the width."
+        order <= 168, f"order {order} would do, but a lower one would too. Check c and the width."
     )
     return f"With a Hamming window and the cut-off at 45 Hz, it gives {depth:.0f} dB."
 

@@ -98,11 +98,13 @@ def normalised(answer: Any) -> str:
     ecg = real_ecg(180, 186, fs=250)
     ecg -= ecg.values.mean()
 
-    def score(reference: Signal, size: float, mu: float = 0.02) -> float:
+    def score(reference: Signal, size: float, mu: float = 0.02, taps: int = 10) -> float:
         """The noise is the reference, three samples late and as strong as the ECG."""
         noisy = noise.add(ecg, reference.with_values(np.roll(reference.values, 3)), snr=0)
         with np.errstate(all="ignore"):
-            output = np.asarray(call(answer, noisy.values, size * reference.values, mu, 10), float)
+            output = np.asarray(
+                call(answer, noisy.values, size * reference.values, mu, taps), float
+            )
         require(
             np.all(np.abs(output) < 1e3),
             f"with a reference of amplitude {size:g} your output runs away, or holds NaN. Divide "
@@ -127,4 +129,6 @@ def normalised(answer: Any) -> str:
         snr > 10, f"when the reference is a hiss you reach {snr:.1f} dB. Learn from all the taps."
     )
     require(score(hum, 1, mu=1e-6) < 3, "a tiny mu should learn almost nothing. Do you use it?")
+    too_short = score(noise.white(ecg, rms=1), 1, taps=2)
+    require(too_short < 3, "two taps should not reach a noise three samples late. Do you use taps?")
     return "One step size now serves references that differ ten-thousandfold in size."

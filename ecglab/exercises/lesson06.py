@@ -36,15 +36,15 @@ def wander_level(answer: Any) -> str:
 )
 def noise_level(answer: Any) -> str:
     rng = np.random.default_rng(0)
-    for sigma, beats in ((1, 0), (0.05, 0), (0.05, 40)):
-        d = rng.normal(0, sigma, 4000)
-        d[:beats] += 3
+    for sigma, beats in ((1, 0), (0.05, 0), (0.05, 200)):
+        d = rng.normal(0, sigma, 40_000)
+        d[rng.choice(len(d), beats, replace=False)] += rng.choice([-3, 3], beats)
         got = number(call(answer, d))
         cause = (
             "The beats' few large coefficients have pulled it up." if beats else "Check the scale."
         )
         require(
-            abs(got / sigma - 1) < 0.08, f"for noise of {sigma} you estimate {got:.3f}. {cause}"
+            abs(got / sigma - 1) < 0.03, f"for noise of {sigma} you estimate {got:.3f}. {cause}"
         )
     return "Your estimate hardly notices the beats."
 

@@ -41,15 +41,19 @@ def qtc(answer: Any) -> str:
     """,
 )
 def st_level(answer: Any) -> str:
-    for fs, onset, offset in ((500, 2.301, 2.372), (250, 3.79, 3.871), (1000, 1.772, 1.853)):
+    cases = (500, 4, 2.301, 2.372), (250, 4, 3.79, 3.871), (1000, -4, 1.772, 1.853)
+    for fs, slope, onset, offset in cases:
         ecg = real_ecg(180, 186, fs)
-        x = ecg.values + 4 * ecg.times  # on a steep slope, a wrong time gives a wrong level
+        x = ecg.values + slope * ecg.times  # on a steep slope, a wrong time gives a wrong level
         got = number(call(answer, x, fs, onset, offset))
         # Any way of rounding a time to a sample will do.
         st, pr = (x[round(t * fs) - 1 : round(t * fs) + 2] for t in (offset + 0.06, onset - 0.02))
         right = st[1] - pr[1]
         require(abs(got - st[1]) > 0.5, "measure from the PR segment, not from 0 mV.")
-        require(abs(got + right) > 0.05, "the sign is reversed: a raised ST segment is positive.")
+        require(
+            abs(got + right) > 0.05,
+            "the sign is reversed: a raised ST segment is positive, and a lowered one negative.",
+        )
         require(
             st.min() - pr.max() - 1e-9 <= got <= st.max() - pr.min() + 1e-9,
             f"on a sloping trace at {fs} Hz you give {got:.2f} mV, not {right:.2f}. Check both "

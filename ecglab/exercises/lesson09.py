@@ -57,8 +57,8 @@ def rate_from_stamps(answer: Any) -> str:
     """,
 )
 def rate_from_hum(answer: Any) -> str:
-    for fs in (190.0, 333.3, 123.0, 396.0):
-        ecg = real_ecg(5, 25, fs)
+    for fs, stop in ((190.0, 25), (333.3, 17), (123.0, 30), (396.0, 21)):
+        ecg = real_ecg(5, stop, fs)
         x = np.round(512 + 200 * (ecg + noise.mains(ecg, 50, rms=0.04)).values)
         with np.errstate(divide="ignore"):
             got = call(answer, x)

@@ -25,6 +25,7 @@ WRONG = {
 RIGHT = {
     "noise_size": ["rms = 0.025", "rms = np.sqrt(0.25**2 / 100)"],
     "heart_rate": [
+        "f = lambda r: int(60 / np.median(np.diff(r)))",
         "f = lambda r: round(np.median(60 / np.diff(r)), 1)",
         "f = lambda r: 60 / np.mean([d for d in np.diff(r) if d < 1.5 * np.diff(r).min()])",
         "f = lambda r: 60 / sorted(np.diff(r))[len(r) // 2 - 1]",

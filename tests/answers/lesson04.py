@@ -24,7 +24,7 @@ WRONG = {
             "f = lambda x, *_: scipy.signal.filtfilt(*scipy.signal.butter(6, (48, 52), 'stop', fs=250), x)",
             "does not depend on the reference",
         ),
-        (("w, e = np", "taps = 3\n    w, e = np"), ""),
+        (("w, e = np", "taps = 10\n    w, e = np"), "Do you use taps"),
     ],
 }
 RIGHT = {

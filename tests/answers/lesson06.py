@@ -6,6 +6,7 @@ WRONG = {
     ],
     "noise_level": [
         (("np.median(np.abs(d)) / 0.6745", "d.std()"), "pulled it up"),
+        ("f = lambda d: d[100:].std()", "pulled it up"),
         ((" / 0.6745", ""), "Check the scale"),
         (("np.abs(d)", "d"), "Check the scale"),
     ],

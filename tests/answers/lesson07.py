@@ -11,6 +11,7 @@ WRONG = {
         ("f = lambda x, fs, a, b: x[round(b * fs) + 60] - x[round(a * fs) - 20]", "× fs"),
         ("f = lambda x, fs, a, b: x[round(b * fs + 0.06)] - x[round(a * fs - 0.02)]", "× fs"),
         ("f = lambda x, fs, a, b: x[int((a - 0.02) * fs)] - x[int((b + 0.06) * fs)]", "sign"),
+        ("f = lambda x, fs, a, b: abs(x[int((b + 0.06) * fs)] - x[int((a - 0.02) * fs)])", "sign"),
         ((" - 0.02", ""), "Check both times"),
         (("0.06", "0.08"), "Check both times"),
     ],
