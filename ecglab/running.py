@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,6 +15,9 @@ from numpy.typing import ArrayLike, NDArray
 from threadpoolctl import ThreadpoolController
 
 from ecglab.signal import Array, Signal
+
+TINY = 1e-100  # added to a divisor that can be 0; too small to matter in any unit
+ROUNDING = 1e-4  # × a trace's range: a smaller ripple is the filters' own, and not the trace's
 
 _thread_pools = functools.cache(ThreadpoolController)  # finding them is slow
 
@@ -30,11 +34,35 @@ def power(x: Array, samples: float) -> Array:
     return smooth(x**2, samples).clip(0)
 
 
+def blur(x: Array, sigma: float, order: int = 0) -> Array:
+    """SciPy's `gaussian_filter1d` for a short array, without the cost of making its kernel again."""
+    return scipy.ndimage.convolve1d(x, _bell(sigma, order))
+
+
+@functools.cache
+def _bell(sigma: float, order: int) -> Array:
+    return scipy.ndimage.gaussian_filter1d(
+        np.pad([1.0], round(4 * sigma)), sigma, order=order, mode="constant"
+    )
+
+
+def detrend(rows: Array) -> Array:
+    """Each row less its best straight line. SciPy's solves a general problem, far more slowly."""
+    t = np.arange(rows.shape[-1]) - (rows.shape[-1] - 1) / 2
+    return rows - rows.mean(axis=-1, keepdims=True) - (rows @ t / (t @ t))[..., None] * t
+
+
 def floor(x: Array, samples: float, percentile: float = 50) -> Array:
     """A running percentile of a smooth `x`: its usual level, which brief peaks do not raise."""
     step, index = max(1, int(samples / 40)), np.arange(len(x))
     sparse = scipy.ndimage.percentile_filter(x[::step], percentile, int(samples / step) | 1)
     return np.interp(index, index[::step], sparse)
+
+
+def under(value: ArrayLike, limit: ArrayLike, sharpness: float = 2) -> Array:
+    """A soft ``value < limit``: 1 far under the limit, ½ at it, and 0 far over it."""
+    ratio = np.minimum(np.divide(value, np.add(limit, TINY)), 1e9)  # so that no power overflows
+    return 1 / (1 + ratio**sharpness)
 
 
 def cut_out(x: Array, centres: Array, offsets: NDArray[np.number]) -> Array:
@@ -60,10 +88,11 @@ def small_matrices() -> Any:
     return _thread_pools().limit(limits=1, user_api="blas")
 
 
-def lowpass(x: Array, fs: float, cutoffs: ArrayLike) -> Array:
-    """Zero-phase second-order Butterworth low-passes, by FFT: a row for each cut-off."""
+def lowpass(x: Array, fs: float, cutoffs: ArrayLike, order: int = 2) -> Array:
+    """Zero-phase Butterworth low-passes, by FFT: a row for each cut-off."""
     pad = round(2 * fs)
     size = scipy.fft.next_fast_len(len(x) + 2 * pad, real=True)
     spectrum = scipy.fft.rfft(np.pad(x, (pad, size - len(x) - pad), "symmetric"))
     ratio = scipy.fft.rfftfreq(size, 1 / fs) / np.asarray(cutoffs)[..., None]
-    return scipy.fft.irfft(spectrum / (1 + np.square(ratio * ratio)), size)[..., pad : pad + len(x)]
+    gain = 1 / (1 + math.prod([ratio * ratio] * order))  # far quicker than a power
+    return scipy.fft.irfft(spectrum * gain, size)[..., pad : pad + len(x)]

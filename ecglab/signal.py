@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 __all__ = ["Signal"]
 
 Array: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
 UNITS = ("mV", "counts")
 
 

@@ -54,6 +54,7 @@ def test_blocks_join_without_a_seam_and_gaps_stay():
     assert metrics.snr(ecg, cleaned) > 15
 
 
+@pytest.mark.filterwarnings("ignore::ecglab.beats.HeartRateWarning")
 @given(st.integers(0, 10_000))
 def test_odd_input_gives_finite_output_with_the_same_gaps(seed):
     rng = np.random.default_rng(seed)

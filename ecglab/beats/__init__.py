@@ -1,6 +1,12 @@
-"""Finding heartbeats, and measuring their waves (lesson 07)."""
+"""Finding heartbeats, and measuring their waves (lesson 07).
 
-from ecglab.beats.detection import find_beats
+Read the modules in this order: `spikes`, `candidates`, `families` and `detection` find the beats;
+`rates` and `doubts` say when their rate is not to be trusted; `delineation`, `waves` and
+`measurement` time their waves.
+"""
+
+from ecglab.beats.candidates import find_beats
+from ecglab.beats.doubts import HeartRateWarning
 from ecglab.beats.measurement import intervals, summary
 
-__all__ = ["find_beats", "intervals", "summary"]
+__all__ = ["HeartRateWarning", "find_beats", "intervals", "summary"]

@@ -1,8 +1,8 @@
 """Where the P wave, QRS complex and T wave of one beat begin and end.
 
-Every function here works on a beat resampled to `RATE`, and counts in those samples. Thresholds
-are relative, so the unit and the polarity of the lead do not matter. They were fitted to the
-cardiologists' marks on the odd-numbered LUDB records.
+Every function here works on a beat resampled to `RATE`, and counts in those samples, which are
+2 ms each. Thresholds are relative, so the unit and the polarity of the lead do not matter. They
+were fitted to the cardiologists' marks on the odd-numbered LUDB records.
 """
 
 from __future__ import annotations
@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy.signal
-from scipy.ndimage import gaussian_filter1d
 
+from ecglab.running import blur
 from ecglab.signal import Array
 
 RATE = 500  # Hz
@@ -25,63 +25,116 @@ class Wave(NamedTuple):
     offset: float
 
 
+class Edge(NamedTuple):
+    """What counts as the edge of a QRS complex."""
+
+    reach: int  # it is no further than this from the steep core
+    of_top: float  # the activity has fallen to this share of its greatest,
+    of_noise: float  # plus this many times the noise,
+    quiet: int  # and stays there for this long
+    outset: float  # cardiologists mark this much further out
+
+
+class Flank(NamedTuple):
+    """What counts as the foot of a slow wave."""
+
+    steepest: int  # the steepest point is within this of the peak
+    foot: int  # the foot is within this of that point,
+    eased: float  # where the slope has eased to this share of the steepest
+
+
+QRS_BLUR, T_BLUR, P_BLUR = 3.5, 6, 3  # the smoothing's standard deviation: more for a slower wave
+
+BEND = (
+    2.8  # the weight of curvature, which keeps the activity up at a peak, where there is no slope
+)
+TOP = slice(CENTRE - 30, CENTRE + 30)  # where the greatest activity is
+CORE = slice(CENTRE - 50, CENTRE + 50)  # where the steep core is: all with half of that or more
+AROUND = slice(CENTRE - 120, CENTRE + 150)  # mostly not QRS, so its median activity is the noise
+# A QRS complex starts abruptly, but it fades into the ST segment and may pause at a notch.
+QRS_ONSET, QRS_OFFSET = Edge(70, 0.08, 1.2, 3, 2), Edge(80, 0.03, 1, 8, 1.5)
+THRESHOLDS = 1.8 ** np.linspace(-1, 1, 7)  # averaging over a spread of thresholds steadies an edge,
+TILTS = np.array([0.6, 1, 1.5])  # and over a spread of slopes, a foot
+
+ST_LEVEL, PR_LEVEL = 6, 2  # samples averaged for the level that stands in for the QRS complex
+SHORTEST_ST = 25  # no T wave peaks sooner after the QRS complex
+LONGEST_QT = 0.5  # s at 60 a minute, and in proportion to √RR at other rates
+NEXT_BEAT = 0.15  # s: the last of the wait belongs to the next P wave
+LONGEST_PR = 160
+P_OVERLAP = 3  # a P wave may run this far into the QRS complex's mark
+P_INSET = 1  # cardiologists mark its end this much sooner
+OVERRUN = 10  # a foot may lie this far outside the stretch in which its peak was sought
+FAINTEST = 0.005  # × the QRS complex's height: a smaller hump is no wave
+# An upward hump is favoured by these factors, since a real one has dips on both sides.
+T_UPRIGHT, P_UPRIGHT = 1.6, 2.0
+T_RISE, T_FALL, P_FLANK = Flank(70, 36, 0.25), Flank(50, 50, 0.25), Flank(40, 40, 0.3)
+
+
 def qrs_complex(beat: Array) -> Wave:
     """Walk outwards from the steepest part until the trace has stopped both sloping and bending."""
-    slope = gaussian_filter1d(beat, 3.5, order=1)
-    activity = np.hypot(slope, 2.8 * np.gradient(slope))
-    top, noise = (
-        activity[CENTRE - 30 : CENTRE + 30].max(),
-        np.median(activity[CENTRE - 120 : CENTRE + 150]),
-    )
-    core = CENTRE - 50 + np.flatnonzero(activity[CENTRE - 50 : CENTRE + 50] >= 0.5 * top)
-    # A QRS complex starts abruptly, but it fades into the ST segment and may pause at a notch.
-    onset = core[0] - _until_quiet(activity[core[0] :: -1][:70], 0.08 * top + 1.2 * noise, 3)
-    offset = core[-1] + _until_quiet(activity[core[-1] :][:80], 0.03 * top + noise, 8)
-    return Wave(onset - 2, offset + 1.5)  # cardiologists mark a little further out
+    slope = blur(beat, QRS_BLUR, order=1)
+    activity = np.hypot(slope, BEND * _slope(slope))
+    top, noise = activity[TOP].max(), np.median(activity[AROUND])
+    core = CORE.start + np.flatnonzero(activity[CORE] >= top / 2)
+    onset = core[0] - _until_quiet(activity[core[0] :: -1], QRS_ONSET, top, noise)
+    return Wave(onset, core[-1] + _until_quiet(activity[core[-1] :], QRS_OFFSET, top, noise))
 
 
 def t_wave(beat: Array, qrs: Wave, period: float, until_next: float) -> Wave | None:
     """The most prominent hump after the QRS complex. `period` and `until_next` are in seconds."""
     j = round(qrs.offset)
-    y = gaussian_filter1d(np.where(np.arange(len(beat)) < j, beat[j : j + 6].mean(), beat), 6)
-    end = round(qrs.onset + RATE * min(0.5 * np.sqrt(period), until_next - 0.15))
-    hump = _hump(y, j + 25, end, np.ptp(beat[round(qrs.onset) : j + 1]), upright=1.6)
+    y = blur(np.append(np.full(j, beat[j : j + ST_LEVEL].mean()), beat[j:]), T_BLUR)
+    end = round(qrs.onset + RATE * min(LONGEST_QT * np.sqrt(period), until_next - NEXT_BEAT))
+    hump = _hump(y, j + SHORTEST_ST, end, _height(beat, qrs), T_UPRIGHT)
     if hump is None:
         return None
     y, peak = hump
-    return Wave(
-        peak - _foot(y[peak:j:-1], 70, 36, 0.25), peak + _foot(y[peak : end + 10], 50, 50, 0.25)
-    )
+    return Wave(peak - _foot(y[peak:j:-1], T_RISE), peak + _foot(y[peak : end + OVERRUN], T_FALL))
 
 
 def p_wave(beat: Array, qrs: Wave, earliest: float) -> Wave | None:
     """The most prominent hump between `earliest` and the QRS complex."""
     q = round(qrs.onset)
-    y = gaussian_filter1d(np.where(np.arange(len(beat)) > q, beat[q - 2 : q + 2].mean(), beat), 3)
-    start = round(max(10, q - 160, earliest))
-    hump = _hump(y, start, q + 3, np.ptp(beat[q : round(qrs.offset) + 1]), upright=2)
+    level = beat[q - PR_LEVEL : q + PR_LEVEL].mean()
+    y = blur(np.append(beat[: q + 1], np.full(len(beat) - q - 1, level)), P_BLUR)
+    start = round(max(OVERRUN, q - LONGEST_PR, earliest))
+    hump = _hump(y, start, q + P_OVERLAP, _height(beat, qrs), P_UPRIGHT)
     if hump is None:
         return None
     y, peak = hump
-    offset = peak + _foot(y[peak : q + 3], 40, 40, 0.3) - 1
-    return Wave(peak - _foot(y[peak : start - 10 : -1], 40, 40, 0.3), min(offset, qrs.onset))
+    offset = peak + _foot(y[peak : q + P_OVERLAP], P_FLANK) - P_INSET
+    return Wave(peak - _foot(y[peak : start - OVERRUN : -1], P_FLANK), min(offset, qrs.onset))
 
 
-def _until_quiet(activity: Array, threshold: float, length: int) -> float:
-    """How far it is to the first quiet stretch. Averaging over thresholds steadies the answer."""
-    loudest = np.lib.stride_tricks.sliding_window_view(activity, length).max(axis=1)
-    quiet = loudest < threshold * 1.8 ** np.linspace(-1, 1, 7)[:, None]
-    return float(np.where(quiet.any(axis=1), quiet.argmax(axis=1), loudest.argmin()).mean())
+def r_peak(beat: Array, qrs: Wave) -> int:
+    """The point of the QRS complex that is furthest from its start, up or down."""
+    inside = beat[round(qrs.onset) : round(qrs.offset) + 1]
+    return round(qrs.onset) + int(np.abs(inside - inside[0]).argmax())
+
+
+def _height(beat: Array, qrs: Wave) -> float:
+    return float(np.ptp(beat[round(qrs.onset) : round(qrs.offset) + 1]))
+
+
+def _slope(y: Array) -> Array:
+    """The same as `np.gradient`, in a fraction of its time."""
+    return np.concatenate([y[1:2] - y[:1], (y[2:] - y[:-2]) / 2, y[-1:] - y[-2:-1]])
+
+
+def _until_quiet(activity: Array, edge: Edge, top: float, noise: float) -> float:
+    """How far it is to the first quiet stretch or, if there is none, to the quietest."""
+    starts = np.arange(edge.reach - edge.quiet + 1)
+    loudest = activity[starts[:, None] + np.arange(edge.quiet)].max(axis=1)
+    quiet = loudest < (edge.of_top * top + edge.of_noise * noise) * THRESHOLDS[:, None]
+    found = np.where(quiet.any(axis=1), quiet.argmax(axis=1), loudest.argmin())
+    return float(found.mean()) + edge.outset
 
 
 def _hump(
     y: Array, start: int, stop: int, qrs_height: float, upright: float
 ) -> tuple[Array, int] | None:
-    """The trace turned so that its most prominent hump points up, and that hump's peak.
-
-    An upward hump is favoured by the factor `upright`, since a real one has dips on both sides.
-    """
-    best, found = 0.005 * qrs_height, None
+    """The trace turned so that its most prominent hump points up, and that hump's peak."""
+    best, found = FAINTEST * qrs_height, None
     for turned, favour in ((y, upright), (-y, 1)):
         peaks, shape = scipy.signal.find_peaks(turned[start : max(start, stop)], prominence=0)
         if len(peaks) and favour * shape["prominences"].max() > best:
@@ -90,16 +143,16 @@ def _hump(
     return found
 
 
-def _foot(flank: Array, near: int, far: int, fraction: float) -> float:
-    """How far down a falling flank its slope eases to about `fraction` of the steepest.
+def _foot(falling: Array, flank: Flank) -> float:
+    """How far down a falling flank its slope has eased.
 
-    The steepest point is within `near` of the peak, and the foot within `far` of that. Tilting
-    the flank by that slope turns the foot into its lowest point, which ripples hardly move.
+    Tilting the flank by the eased slope turns the foot into its lowest point, which ripples hardly
+    move.
     """
-    if len(flank) < 3:
+    if len(falling) < 3:  # too short to have a slope that changes
         return 1.0
-    slope = np.gradient(flank)
-    steepest = int(slope[:near].argmin())
-    rest = flank[steepest:][:far]
-    tilts = slope[steepest] * fraction * np.array([[0.6], [1], [1.5]])
+    slope = _slope(falling)
+    steepest = int(slope[: flank.steepest].argmin())
+    rest = falling[steepest:][: flank.foot]
+    tilts = slope[steepest] * flank.eased * TILTS[:, None]
     return steepest + float((rest - tilts * np.arange(len(rest))).argmin(axis=1).mean())

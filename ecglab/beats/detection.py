@@ -1,20 +1,49 @@
-"""Where the heartbeats are, and which of them look alike."""
+"""Which candidates are heartbeats, and which of those look alike."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
 import numpy as np
-import scipy.signal
 from numpy.typing import NDArray
 
-from ecglab import filters, running
-from ecglab.beats import families
-from ecglab.signal import Array, Signal, bridge_gaps, check_signal
+from ecglab import running
+from ecglab.beats import candidates, families, rates, spikes
+from ecglab.beats.candidates import Views, check_rate, find_beats
+from ecglab.signal import Array, Mask, Signal, bridge_gaps
 
-# A family is believed when (its shape ÷ its members' scatter) × √(its height ÷ the background)
-# exceeds this. Fibrillation and pure noise give about 3, and an ECG at 0 dB about 15.
+SHORTEST = 0.5  # s: less than this cannot hold a beat and anything to compare it with
+FAMILY = 3  # beats: fewer cannot show that a shape repeats
+
+# A family's evidence is (its shape ÷ its members' scatter) × √(how far it is above the background).
+# Fibrillation and pure noise give up to about 4, and an ECG at 0 dB about 15.
 CONVINCING = 7.0
+SUGGESTIVE = 4.5  # enough in a family that is large and sharp; in any other, enough for a warning
+LARGE = 10  # beats: so many do not agree by luck
+QRS_HZ = 14.0  # a moving electrode can repeat itself too, but with a lower mean frequency than this
+DISTINCT = 1.2  # × the background: a steady hum repeats perfectly, but it never stands out
+CLEAR = 2.5  # × the background: a member less clear than this and than half its family is noise
+
+# Small beats between large ones, as in some bigeminy, have to show that they are not P waves.
+MAIN = 75  # percentile of size: the main family is a large one, even if half the beats are small
+SMALL, TOO_SMALL, P_SIZE = 0.45, 0.15, 0.1  # × the main family's size
+SHARP_ENOUGH = 0.8  # × the main family's mean frequency, or × `QRS_HZ` if that is less
+TRESPASS = 0.15  # with more of its look-alikes in other beats' shadows, a wave is the atria's
+
+# An odd beat resembles too few others to be judged by its shape.
+NEAR = 3.0  # s
+ODD_BULK = 0.5  # × the bulk of the typical beats
+HISS = 0.7  # × its bulk: an odd beat is seldom so sharp, and a twitch of muscle usually is
+ODD_CLEAR, ALONE_CLEAR = 2.0, 40.0  # × the background: with typical beats near it, and with none
+# A beat this soon after or before a typical one is rare, and one that also leaves the rhythm
+# undisturbed, as an artefact does, is rare unless it has a little more room.
+ROOM, ROOM_UNDISTURBED = 0.29, 0.4  # s
+UNDISTURBED = 1.2  # × the usual step, between the typical beats on either side
+UNMISTAKABLE = 12.0  # × the background: this much needs no room, and may be sharp
+EDGE, EDGE_SHARE = 0.5, 0.12  # s, and at most of the whole: filters ring so far into each end
+
+SPARSEST = 6.0  # s: look-alikes further apart than this on average are chance, and no rhythm,
+LEAST_TYPICAL = 1 / 3  # and so are less than this share of all that stands out
 
 
 class Beats(NamedTuple):
@@ -28,90 +57,134 @@ class Beats(NamedTuple):
     family: NDArray[np.intp]
 
 
-def find_beats(signal: Signal) -> NDArray[np.intp]:
-    """The sample number of each QRS complex, by SleepECG's Pan-Tompkins detector.
+class Survey(NamedTuple):
+    """The beats, and what else in the signal bears on whether their rate is the heart's."""
 
-    None lies in a gap. The detector also fires on noise; `intervals` and `clean` sift its output.
-    """
-    from sleepecg import detect_heartbeats
-
-    check_rate(signal)
-    x = bridge_gaps(signal.values)
-    if signal.gaps.all() or np.ptp(x) == 0:
-        return np.array([], dtype=np.intp)
-    # The detector learns its thresholds from its first 2 s and can miss beats at either end, so
-    # it gets a mirrored run-up. The faint ramp stops it from skipping a flat start.
-    pad = round(4 * signal.fs)
-    padded = np.pad((x - x[0]) / np.ptp(x), pad, "symmetric")
-    beats = detect_heartbeats(padded + np.linspace(0, 1e-9, len(padded)), signal.fs) - pad
-    beats = beats[(beats >= 0) & (beats < len(x))]
-    return beats[~signal.gaps[beats]]
+    beats: Beats
+    set_aside: Array  # sample numbers of what repeats like a beat, but was not believed
+    too_fast: Array  # at each sample, the rate per minute if it is past the supported range, or 0
+    spikes: Array  # a pacemaker's
 
 
-def sort_beats(signal: Signal) -> Beats:
+class Traits(NamedTuple):
+    """For each candidate, what its family is like. A loner has its own size, and no evidence."""
+
+    members: NDArray[np.intp]
+    size: Array
+    contrast: Array
+    hz: Array
+    evidence: Array
+
+
+def survey(signal: Signal) -> Survey:
     """Find the beats in up to a few minutes of signal, sort them by shape, and drop false ones."""
-    fs, found = signal.fs, find_beats(signal)
-    if not len(found) or signal.duration < 0.5:
-        return Beats(np.array([]), np.array([], dtype=np.intp))
-    unbroken = signal.with_values(bridge_gaps(signal.values))
-    band, broad = (  # a QRS complex stands out in the first; its width shows in the second
-        filters.butterworth(fs, (low, 35), 2, "bandpass").apply(unbroken, "zero-phase").values
-        for low in (7, 3)
-    )
-    envelope, bulk = (np.sqrt(running.power(part, 0.06 * fs)) for part in (band, broad))
-    found = _second_look(found, envelope, bulk, fs)
-    samples, family = families.group(band, found, fs)
-    family = families.split(broad, samples, family, fs)
+    check_rate(signal)
+    if signal.duration < SHORTEST or signal.gaps.all():
+        return no_beats(len(signal))
+    x, fs = bridge_gaps(signal.values), signal.fs
+    too_fast, spiking = rates.too_fast(x, fs), spikes.pacing_spikes(x, fs)
+    detected = find_beats(signal - spiking)
+    if not len(detected):
+        return no_beats(len(signal))._replace(too_fast=too_fast, spikes=spiking)
 
-    background = running.floor(envelope, 3 * fs, 30) + 1e-6 * envelope.max()
-    at = samples.round().astype(int).clip(0, len(band) - 1)
-    contrast = envelope[at] / background[at]
-    shapes = running.cut_out(band, samples, np.arange(-round(0.1 * fs), round(0.1 * fs) + 1))
-    typical = np.zeros(len(found), dtype=bool)
-    for label in np.flatnonzero(np.bincount(family) >= 3):
-        members = family == label
-        mean, count = shapes[members].mean(axis=0), members.sum()
+    seen = candidates.views(signal.with_values(x - spiking))
+    samples, family, long_shot, trespass = _sorted_candidates(detected, seen)
+    at = samples.round().astype(int)
+    traits = _traits(samples, family, seen)
+    typical = _convincing(traits) & (seen.contrast[at] > np.minimum(CLEAR, traits.contrast / 2))
+    unlikely, atrial = _small_ones(traits, trespass, typical & ~long_shot)
+    typical &= ~unlikely & ~atrial
+    lurches = np.sum(typical | _odd_ones(at, typical, seen) & ~long_shot)
+    typical &= typical.sum() >= max(signal.duration / SPARSEST, LEAST_TYPICAL * lurches)
+    odd = _odd_ones(at, typical, seen) & ~long_shot & ~_squeezed(at, typical, seen)
+
+    measurable = ~signal.gaps[at] & (too_fast[at] == 0)
+    kept = (typical | odd) & measurable
+    repeats = traits.evidence > SUGGESTIVE
+    repeats |= not typical.any() and rates.even(samples[~long_shot])
+    set_aside = repeats & (traits.contrast > DISTINCT) & measurable & ~kept & ~atrial
+    beats = Beats(samples[kept], np.where(typical, family, -1)[kept])
+    return Survey(beats, samples[set_aside], too_fast, spiking)
+
+
+def no_beats(length: int) -> Survey:
+    """The survey of so many samples with nothing in them."""
+    none, nothing = np.array([]), np.zeros(length)
+    return Survey(Beats(none, none.astype(np.intp)), none, nothing, nothing)
+
+
+def _sorted_candidates(
+    detected: NDArray[np.intp], seen: Views
+) -> tuple[Array, NDArray[np.intp], Mask, Array]:
+    """The candidates that are in no other's shadow, in time order.
+
+    For each: its sample number, its family, whether it is a long shot, and the share of its
+    look-alikes that were in a shadow.
+    """
+    found, long_shot = candidates.gather(detected, seen)
+    shadowed = candidates.in_shadow(found, seen)
+    samples, kind = families.group(seen.band, found, seen.fs)
+    trespass = (np.bincount(kind, shadowed) / np.bincount(kind))[kind]
+    free = np.flatnonzero(~shadowed)[np.argsort(samples[~shadowed])]
+    samples = samples[free].clip(0, len(seen.band) - 1)
+    family = families.split(seen.broad, samples, kind[free], seen.fs)
+    return samples, family, long_shot[free], trespass[free]
+
+
+def _traits(samples: Array, family: NDArray[np.intp], seen: Views) -> Traits:
+    at, half = samples.round().astype(int), round(families.HALF_QRS * seen.fs)
+    shapes = running.cut_out(seen.band, samples, np.arange(-half, half + 1))
+    counts, size, contrast = np.bincount(family), seen.size[at], seen.contrast[at]
+    hz, evidence = np.zeros((2, len(at)))
+    for label in np.flatnonzero(counts >= FAMILY):
+        members, count = family == label, counts[label]
+        mean = shapes[members].mean(axis=0)
+        # Members are closer to their own mean than to the true shape, the more so the fewer they are.
         scatter = np.median(((shapes[members] - mean) ** 2).sum(axis=1)) * count / (count - 2)
-        # A moving electrode can repeat itself too, but with slower edges than most QRS complexes.
-        hz = np.linalg.norm(np.diff(mean)) / np.linalg.norm(mean) * fs / (2 * np.pi)
-        evidence = mean @ mean * np.median(contrast[members]) * min(1, hz / 14) ** 4
-        if evidence > CONVINCING**2 * scatter:
-            typical |= members & (contrast > min(2.5, np.median(contrast[members]) / 2))
-
-    # An odd beat counts if it is about as large as the typical beats around it. With none of
-    # those, as in a very short recording, it has to tower over the background.
-    among = (np.abs(samples[:, None] - samples[typical]) < 3 * fs).any(axis=1)
-    usual = np.median(bulk[at[typical]]) if typical.any() else 0
-    odd = (bulk[at] > 0.5 * usual) & (contrast > np.where(among, 2, 40))
-    # A few look-alikes among many other lurches are chance, and no rhythm.
-    if typical.sum() < signal.duration / 6 or typical.sum() < np.sum(odd | typical) / 3:
-        typical[:] = False
-        odd = (contrast > 40) & (np.minimum(at, len(band) - at) > 0.15 * fs)
-    order = [i for i in np.argsort(samples) if (typical[i] or odd[i]) and not signal.gaps[at[i]]]
-    return Beats(samples[order].clip(0, len(band) - 1), np.where(typical, family, -1)[order])
+        size[members], contrast[members] = np.median(size[members]), np.median(contrast[members])
+        hz[members] = np.linalg.norm(np.diff(mean)) / np.linalg.norm(mean) * seen.fs / (2 * np.pi)
+        evidence[members] = np.sqrt(contrast[members] * (mean @ mean) / (scatter + running.TINY))
+    return Traits(counts[family], size, contrast, hz, evidence)
 
 
-def _second_look(
-    found: NDArray[np.intp], envelope: Array, bulk: Array, fs: float
-) -> NDArray[np.intp]:
-    """Mend the detector's usual faults: doubles, P and T waves taken for beats, wide beats missed."""
-    around = (found[:, None] + np.arange(-round(0.12 * fs), round(0.12 * fs))).clip(
-        0, len(bulk) - 1
-    )
-    peaks = around[np.arange(len(found)), envelope[around].argmax(axis=1)]
-    found = np.unique(np.where(envelope[found] < 0.7 * envelope[peaks], peaks, found))
-    apart, ratio = np.abs(found[:, None] - found) / fs, bulk[found] / (bulk[found, None] + 1e-300)
-    found = found[~(((apart < 0.2) & (ratio > 1)) | ((apart < 0.55) & (ratio > 2.5))).any(axis=1)]
-
-    wide, _ = scipy.signal.find_peaks(bulk, 0.8 * np.median(bulk[found]), distance=0.35 * fs)
-    wide = wide[(np.abs(wide[:, None] - found) > 0.35 * fs).all(axis=1)]
-    return np.sort(np.append(found, wide))
+def _convincing(traits: Traits) -> Mask:
+    """The members of families that repeat too well to be noise. A blunt one needs more evidence."""
+    sharpness = np.minimum(1, traits.hz / QRS_HZ)
+    needed = np.where((traits.members >= LARGE) & (sharpness == 1), SUGGESTIVE, CONVINCING)
+    return (traits.evidence * sharpness**2 > needed) & (traits.contrast > DISTINCT)
 
 
-def check_rate(signal: Signal) -> None:
-    """Refuse a signal too coarse to show a QRS complex."""
-    check_signal(signal)
-    if signal.fs < 99:
-        raise ValueError(
-            f"Finding heartbeats needs a sampling rate of about 100 Hz or more; this signal has {signal.fs:g} Hz."
-        )
+def _small_ones(traits: Traits, trespass: Array, trusted: Mask) -> tuple[Mask, Mask]:
+    """Of those that are small beside the main family: which are unlikely beats, and which P waves."""
+    if not trusted.any():
+        return trusted, trusted
+    main_size = np.percentile(traits.size[trusted], MAIN, method="nearest")
+    main_hz = traits.hz[trusted & (traits.size == main_size)][0]
+    share = traits.size / main_size
+    small, blunter = share < SMALL, traits.hz < SHARP_ENOUGH * min(main_hz, QRS_HZ)
+    atrial = small & (traits.hz < QRS_HZ) & ((share < P_SIZE) | (trespass > TRESPASS))
+    return (share < TOO_SMALL) | (small & blunter), atrial
+
+
+def _odd_ones(at: NDArray[np.intp], typical: Mask, seen: Views) -> Mask:
+    """What is about as large as the typical beats around it or, with none, towers over the rest."""
+    contrast, length = seen.contrast[at], len(seen.band) / seen.fs
+    from_end = np.minimum(at / seen.fs, length - at / seen.fs)
+    if not typical.any():
+        return (contrast > ALONE_CLEAR) & (from_end > min(EDGE, EDGE_SHARE * length))
+    among = (np.abs(at[:, None] - at[typical]) < NEAR * seen.fs).any(axis=1)
+    bulky = seen.bulk[at] > ODD_BULK * np.median(seen.bulk[at[typical]])
+    hiss = (seen.sharp[at] > HISS * seen.bulk[at]) & (contrast < UNMISTAKABLE)
+    return bulky & ~hiss & (contrast > np.where(among, ODD_CLEAR, ALONE_CLEAR))
+
+
+def _squeezed(at: NDArray[np.intp], typical: Mask, seen: Views) -> Mask:
+    """What lies too close to the typical beats to be likely as another."""
+    times, beats = at / seen.fs, at[typical] / seen.fs
+    if len(beats) < FAMILY:
+        return np.zeros(len(at), dtype=bool)
+    place = np.searchsorted(beats, times)
+    since, until = times - np.append(-np.inf, beats)[place], np.append(beats, np.inf)[place] - times
+    undisturbed = since + until < UNDISTURBED * np.median(np.diff(beats))
+    tight = np.minimum(since, until) < np.where(undisturbed, ROOM_UNDISTURBED, ROOM)
+    return tight & (seen.contrast[at] < UNMISTAKABLE)

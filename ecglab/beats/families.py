@@ -6,22 +6,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ecglab import running
-from ecglab.signal import Array
+from ecglab.running import TINY
+from ecglab.signal import Array, Mask
 
+CORE = 0.08  # s on each side of a mark: the part of a complex that is lined up
+SLIDE = 0.05  # s: how far a complex may be moved to line it up
 ALIKE = 0.75  # the correlation at which two QRS complexes can be lined up with each other
+SIZE_RATIO = 2.0  # breathing never swells a beat by so much
+
+HALF_QRS = 0.1  # s on each side of a mark: the part that must match within a family
+LEAD_IN = 0.3  # s before a mark: from here to the complex, what differs between beats is noise
+EARLY = 0.85  # × the usual step: before a beat this early lies a T wave, which is not noise,
+EARLY_NOISE = 6.0  # so it may plead no more than this many times the usual noise
+OWN_CHANGE = 0.05  # 1 − correlation: how much one kind of beat varies with no noise
+NOISE_ALLOWANCE = 0.8  # how much more is allowed, for each unit of noise energy ÷ beat energy
 
 
 def group(band: Array, found: NDArray[np.intp], fs: float) -> tuple[Array, NDArray[np.intp]]:
     """Take the beat that most others resemble, line those up with it, and repeat with the rest."""
-    half, reach = round(0.08 * fs), round(0.05 * fs)
+    half, reach = round(CORE * fs), round(SLIDE * fs)
     wide = np.pad(band, half + reach)[found[:, None] + np.arange(2 * (half + reach) + 1)]
-    shifted = np.lib.stride_tricks.sliding_window_view(
-        wide, 2 * half + 1, axis=1
-    )  # beat, lag, time
-    shifted = shifted / (np.linalg.norm(shifted, axis=2, keepdims=True) + 1e-300)
-    size = np.log2(np.linalg.norm(wide, axis=1) + 1e-300)
+    # Indexed by beat, lag and time.
+    shifted = _unit(np.lib.stride_tricks.sliding_window_view(wide, 2 * half + 1, axis=1))
+    size, spread = np.log(np.linalg.norm(wide, axis=1) + TINY), np.log(SIZE_RATIO)
     alike = (shifted @ shifted[:, reach].T).max(axis=1) > ALIKE
-    alike &= np.abs(size - size[:, None]) < 1
+    alike &= np.abs(size - size[:, None]) < spread
 
     samples, family = found.astype(float), np.full(len(found), -1, dtype=np.intp)
     while (free := family < 0).any():
@@ -30,11 +39,9 @@ def group(band: Array, found: NDArray[np.intp], fs: float) -> tuple[Array, NDArr
         members[leader] = True
         if members.sum() > 1:  # the members' mean is a cleaner model than one noisy leader
             lags = (shifted[members] @ shifted[leader, reach]).argmax(axis=1)
-            shape = shifted[members, lags].mean(axis=0)
-            match = shifted @ shape / np.linalg.norm(shape)
-            members |= (
-                free & (match.max(axis=1) > ALIKE) & (np.abs(size - np.median(size[members])) < 1)
-            )
+            match = shifted @ _unit(shifted[members, lags].mean(axis=0))
+            same_size = np.abs(size - np.median(size[members])) < spread
+            members |= free & same_size & (match.max(axis=1) > ALIKE)
             samples[members] += _peak_positions(match[members]) - reach
         family[members] = family.max() + 1
     return samples, family
@@ -42,25 +49,13 @@ def group(band: Array, found: NDArray[np.intp], fs: float) -> tuple[Array, NDArr
 
 def split(broad: Array, samples: Array, family: NDArray[np.intp], fs: float) -> NDArray[np.intp]:
     """Divide each family wherever its shapes differ by more than the noise beside them explains."""
-    offsets = np.arange(-round(0.3 * fs), round(0.1 * fs))
-    rows, qrs = running.cut_out(broad, samples, offsets), offsets > -0.1 * fs
-    shapes = rows[:, qrs] / (np.linalg.norm(rows[:, qrs], axis=1, keepdims=True) + 1e-300)
-    before = rows[:, ~qrs]
+    offsets = np.arange(-round(LEAD_IN * fs), round(HALF_QRS * fs))
+    rows, in_qrs = running.cut_out(broad, samples, offsets), offsets > -HALF_QRS * fs
     same = family[:, None] == family
-    # The noise is what the stretch before a beat does not share with the most similar such stretch.
-    energy = (before**2).sum(axis=1)
-    apart = np.where(
-        same & ~np.eye(len(family), dtype=bool),
-        energy[:, None] + energy - 2 * before @ before.T,
-        np.inf,
-    )
-    noise = apart.min(axis=1)
-    usual = np.median(noise[np.isfinite(noise)]) if np.isfinite(noise).any() else 0.0
-    # Before an early beat lies a T wave and not noise, so that beat may not plead much of it.
-    since = np.diff(samples, prepend=-np.inf)
-    noise = np.where(since < 0.85 * np.median(since), np.minimum(noise, 6 * usual), noise)
-    size = (rows[:, qrs] ** 2).sum(axis=1) + 1e-300
-    alike = same & (1 - shapes @ shapes.T < 0.05 + 0.8 * (noise + usual) / size)  # leader, member
+    noise = _noise(rows[:, ~in_qrs], samples, same) / ((rows[:, in_qrs] ** 2).sum(axis=1) + TINY)
+    shapes = _unit(rows[:, in_qrs])
+    # Indexed by leader and member.
+    alike = same & (1 - shapes @ shapes.T < OWN_CHANGE + NOISE_ALLOWANCE * noise)
     np.fill_diagonal(alike, True)
     divided = np.full(len(family), -1, dtype=np.intp)
     while (free := divided < 0).any():
@@ -69,8 +64,32 @@ def split(broad: Array, samples: Array, family: NDArray[np.intp], fs: float) -> 
     return divided
 
 
+def distances(rows: Array) -> Array:
+    """The sum of squared differences between each two rows."""
+    energy = (rows**2).sum(axis=1)
+    return energy[:, None] + energy - 2 * rows @ rows.T
+
+
+def _noise(before: Array, samples: Array, same: Mask) -> Array:
+    """The noise energy in each beat plus that in a usual one, judged from the stretch before it.
+
+    A stretch's noise is what it does not share with the most similar stretch in its family.
+    """
+    others = same & ~np.eye(len(same), dtype=bool)
+    noise = np.where(others, distances(before), np.inf).min(axis=1)
+    usual = np.median(noise[np.isfinite(noise)]) if np.isfinite(noise).any() else 0.0
+    since = np.diff(samples, prepend=-np.inf)
+    early = since < EARLY * np.median(since)
+    return usual + np.where(early, np.minimum(noise, EARLY_NOISE * usual), noise)
+
+
+def _unit(rows: Array) -> Array:
+    """Each row scaled to length 1, so that the product of two is their correlation."""
+    return rows / (np.linalg.norm(rows, axis=-1, keepdims=True) + TINY)
+
+
 def _peak_positions(rows: Array) -> Array:
     """Where each row is highest, refined by a parabola through the top three points."""
     top = rows.argmax(axis=1).clip(1, rows.shape[1] - 2)
     left, middle, right = (rows[np.arange(len(rows)), top + k] for k in (-1, 0, 1))
-    return top + (0.5 * (left - right) / np.minimum(left - 2 * middle + right, -1e-12)).clip(-1, 1)
+    return top + (0.5 * (left - right) / np.minimum(left - 2 * middle + right, -TINY)).clip(-1, 1)

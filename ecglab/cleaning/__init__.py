@@ -1,6 +1,12 @@
-"""The course's best cleaner, which needs no settings (lesson 08)."""
+"""The course's best cleaner, which needs no settings (lesson 08).
 
-from ecglab.cleaning.cleaner import Report, Steps, clean, steps
-from ecglab.cleaning.hum import mains_frequency
+Start at `stages`, which calls the steps in order: `lines` and `hum`, the beats, `model`, `unusual`,
+`small_waves` and `bands`. `cleaner` and `report` apply them to a recording of any length.
+"""
+
+from ecglab.cleaning.cleaner import clean, steps
+from ecglab.cleaning.lines import mains_frequency
+from ecglab.cleaning.report import Report
+from ecglab.cleaning.stages import Steps
 
 __all__ = ["Report", "Steps", "clean", "mains_frequency", "steps"]

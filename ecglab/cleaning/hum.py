@@ -1,65 +1,74 @@
-"""Find the mains, and subtract it."""
+"""Follow the mains, or any other steady line, so that it can be subtracted."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.fft
 
 from ecglab import filters, metrics
-from ecglab.running import power, smooth
+from ecglab.cleaning import lines
+from ecglab.cleaning.lines import mains_frequency
+from ecglab.running import TINY, power, smooth
 from ecglab.signal import Array, Signal
 
-STANDS_OUT = 9.0  # dB above its neighbours, for a spectral line to count as hum
+BELOW = 0.6  # × the line's frequency: what is slower is filtered off first
+ROUGH, STEADY = 0.2, 0.5  # s: the hum's size is averaged over the first at first, then the second
+FOLLOW = (0.25, 0.5)  # s: its phase is followed quickly, and then more exactly
+QRS = 0.04  # s: how finely the weights follow the QRS complexes
+HALF_WEIGHT = 3.0  # × the usual power of all but the hum: there, a sample has half its weight
+LEAST_WEIGHT = 1e-6  # so that a long gap, or a trace with nothing but hum, divides by no zero
+HARMONICS = 7
 
 
-def mains_frequency(signal: Signal) -> int | None:
-    """50 or 60, whichever has the stronger line within 1 Hz of it, or None if neither has one."""
-    hz, db = metrics.spectrum(signal)
-    lines = {mains: _line(hz, db, mains) for mains in (50, 60)}
-    found = [mains for mains, (height, _) in lines.items() if height > STANDS_OUT]
-    return max(found, key=lambda mains: lines[mains][1], default=None)
+class Hum(NamedTuple):
+    """The mains and the strongest other line: the frequency of each, if it is there, and its trace."""
+
+    mains: int | None
+    of_mains: Array
+    other: float | None
+    of_other: Array
 
 
-def estimate_hum(signal: Signal, mains: int) -> Array:
+def find_hum(signal: Signal) -> Hum:
+    """The hum in a signal that is neither flat nor all gaps."""
+    nothing = np.zeros(len(signal))
+    mains = mains_frequency(signal)
+    of_mains = estimate_hum(signal, mains) if mains else nothing
+    other = lines.other_line(signal - of_mains)
+    if other and _is_mains(other, mains):
+        other = None
+    return Hum(mains, of_mains, other, estimate_hum(signal - of_mains, other) if other else nothing)
+
+
+def _is_mains(hz: float, mains: int | None) -> bool:
+    """Whether a line is only a trace of the mains: a remnant, or too faint to have been found."""
+    return abs(hz - (mains or min((50, 60), key=lambda usual: abs(usual - hz)))) <= lines.SEARCH
+
+
+def estimate_hum(signal: Signal, frequency: float) -> Array:
     """The hum: a sine, and harmonics, whose size and phase change slowly."""
     fs = signal.fs
-    highpass = filters.butterworth(fs, 30, 2, "highpass")
+    highpass = filters.butterworth(fs, BELOW * frequency, 2, "highpass")
     x = np.nan_to_num(highpass.apply(signal, "zero-phase").values)
-    size = scipy.fft.next_fast_len(max(len(x), round(50 * fs)))
-    hz = scipy.fft.rfftfreq(size, 1 / fs)
-    peak = hz[np.argmax(np.abs(scipy.fft.rfft(x, size)) * (np.abs(hz - mains) < 1.5))]
+    peak = lines.exact_frequency(x, fs, frequency)
     carrier = np.exp(2j * np.pi * peak * signal.times)
 
     def amplitude(carrier: Any, weights: Array, seconds: float) -> Any:
-        return (
-            2 * smooth(weights * x * carrier.conj(), seconds * fs) / smooth(weights, seconds * fs)
-        )
+        shifted = weights * x * carrier.conj()  # the hum, moved to 0 Hz
+        return 2 * smooth(shifted, seconds * fs) / smooth(weights, seconds * fs)
 
     # A QRS complex holds some 50 and 60 Hz of its own, so samples near one get little weight.
-    rough = (amplitude(carrier, np.ones(len(x)), 0.2) * carrier).real
-    other = power(x - rough, 0.04 * fs)
-    weights = ~signal.gaps / (1 + other / (3 * np.median(other) + 1e-6 * other.max())) + 1e-6
-    for seconds in (0.25, 0.5):  # follow any drift in frequency
-        carrier = carrier * np.exp(
-            1j
-            * smooth(np.unwrap(np.angle(amplitude(carrier, weights, seconds))), 0.2 * fs, "nearest")
-        )
+    rest = power(x - (amplitude(carrier, np.ones(len(x)), ROUGH) * carrier).real, QRS * fs)
+    usual = HALF_WEIGHT * np.median(rest) + LEAST_WEIGHT * rest.max() + TINY
+    weights = ~signal.gaps / (1 + rest / usual) + LEAST_WEIGHT
+    for seconds in FOLLOW:
+        phase = np.unwrap(np.angle(amplitude(carrier, weights, seconds)))
+        carrier = carrier * np.exp(1j * smooth(phase, ROUGH * fs, "nearest"))
     hz, db = metrics.spectrum(signal)
     hum = np.zeros(len(x))
-    for k in range(1, min(8, int(fs / 2 / peak) + 1)):
-        if k == 1 or _line(hz, db, k * peak)[0] > STANDS_OUT:
+    for k in range(1, min(HARMONICS, int(fs / 2 / peak)) + 1):
+        if k == 1 or lines.is_line(hz, db, k * peak):
             passed = highpass.gain(k * peak) ** 2
-            hum += (amplitude(carrier**k, weights, 0.5) * carrier**k).real / passed
+            hum += (amplitude(carrier**k, weights, STEADY) * carrier**k).real / passed
     return hum
-
-
-def _line(hz: Array, db: Array, centre: float) -> tuple[float, float]:
-    """How far the spectrum near `centre` stands above the spectrum on both sides, and its level."""
-    offset = hz - centre
-    sides = [db[(side * offset > 2) & (side * offset < 6)] for side in (-1, 1)]
-    if not all(len(side) for side in sides):
-        return -np.inf, -np.inf
-    top = db[np.abs(offset) <= 1].max()
-    return float(top - max(np.median(side) for side in sides)), float(top)

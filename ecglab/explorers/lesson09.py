@@ -6,6 +6,7 @@ import numpy as np
 
 from ecglab import datasets
 from ecglab.cleaning import clean
+from ecglab.cleaning.report import rms_text
 from ecglab.explorer import Explorer, Outcome, slider
 from ecglab.plots import style
 from ecglab.plots.time import rule_paper, settled
@@ -51,6 +52,5 @@ class BeforeAfter(Explorer):
         level, size = (removed.mean(), removed.std()) if len(removed) else (0, 0)
         self.lines[0].set_data(recorded.times, recorded.values - level)
         self.lines[1].set_data(cleaned.times, cleaned.values)
-        amount = f"{size:.2f}" if size >= 0.01 else f"{size:.2g}"
-        score = f"From {start:g} to {stop:.1f} s: {amount} {self.ecg.unit} RMS removed."
+        score = f"From {start:g} to {stop:.1f} s: {rms_text(size)} {self.ecg.unit} RMS removed."
         return Outcome(self.cleaned, score, "ecglab.clean(ecg)")

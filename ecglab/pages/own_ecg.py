@@ -7,12 +7,14 @@ import html
 import io
 import re
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 
 from ecglab import beats, quality, resources
+from ecglab.beats.measurement import measure
 from ecglab.explorers import BeforeAfter
 from ecglab.io import reading, writing
 from ecglab.signal import Signal
@@ -147,15 +149,14 @@ class OwnECG:
         notes = map(_for_the_page, recording.notes)
         self._say([f"{name}: {ecg.duration:.1f} s at {ecg.fs:g} Hz, in {ecg.unit}.", *notes])
         found["found"] = found["found"].map({True: "yes", False: "no"})
-        report = html.escape(repr(self.explorer.report)).replace("\n", "<br>")
-        self.findings.value = f"{_table(found)}<p style='line-height:1.4'>{report}</p>"
-        self._viewer.children = [self.explorer.widget]
-        measured = beats.intervals(self.explorer.cleaned)
-        summary = (
-            _table(beats.summary(measured)) if len(measured) else "<p>No heartbeats were found.</p>"
+        report, cleaned = self.explorer.report, self.explorer.cleaned
+        work = html.escape(repr(replace(report, warnings=()))).replace("\n", "<br>")
+        self.findings.value = (
+            f"{_table(found)}<p style='line-height:1.4'>{work}</p>{_warnings(report.warnings)}"
         )
-        self.measures.value = summary + _download(
-            self.explorer.cleaned, f"{Path(name).stem}_clean.csv"
+        self._viewer.children = [self.explorer.widget]
+        self.measures.value = _measures(cleaned) + _download(
+            cleaned, f"{Path(name).stem}_clean.csv"
         )
 
     def _say(self, lines: list[str]) -> None:
@@ -176,6 +177,21 @@ def _for_the_page(message: str) -> str:
     ):
         message = message.replace(argument, control)
     return message
+
+
+def _measures(cleaned: Signal) -> str:
+    """The summary of the intervals, under any doubts about it."""
+    try:
+        table, doubts = measure(cleaned)
+    except ValueError as error:  # too low a sampling rate, which leaves the rest of the page good
+        return f"<p>{html.escape(str(error))}</p>"
+    summary = _table(beats.summary(table)) if len(table) else "<p>No heartbeats were measured.</p>"
+    return _warnings(doubts) + summary
+
+
+def _warnings(sentences: tuple[str, ...]) -> str:
+    look = "line-height:1.4;max-width:880px;padding:4px 8px;border-left:4px solid #D55E00"
+    return "".join(f"<p style='{look}'><b>Warning:</b> {html.escape(s)}</p>" for s in sentences)
 
 
 def _table(frame: Any) -> str:

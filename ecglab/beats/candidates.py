@@ -1,0 +1,131 @@
+"""Everything in a trace that could be a QRS complex, and the rule that tells P and T waves from one."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+import scipy.signal
+from numpy.typing import NDArray
+
+from ecglab import filters, running
+from ecglab.running import ROUNDING
+from ecglab.signal import Array, Mask, Signal, bridge_gaps, check_signal
+
+LEAST_RATE = 99  # Hz: 100, less a little for a slow clock. Below it a QRS complex is a few samples
+RUN_UP = 4.0  # s: SleepECG's detector learns its thresholds in the first half of this
+
+# Hz. A QRS complex's width shows from the first edge up, it stands out best from the second, and
+# above the third there is hardly anything of a P or T wave. Past the top there is mostly muscle.
+BROAD, BAND, SHARP, TOP = 3, 7, 15, 35
+SPAN = 0.06  # s: the sizes are RMS values over about one QRS complex
+BACKGROUND = 3.0  # s: the background is the level between the beats, over a few of them
+QUIET = 30  # percentile: even a fast heart is between QRS complexes for this much of the time
+
+REACH = 0.12  # s: how far from its QRS complex the detector may put a mark
+OFF_PEAK = 0.8  # a mark at less than this share of the peak within reach is moved to the peak
+WIDE = 0.8  # × the usual beat: a peak this bulky may be a wide beat that was too blunt to detect
+WIDE_APART = 0.35  # s: nearer than this to another beat, it is more likely that beat's T wave
+CLEAR = 4.0  # × the background: a peak this clear gets a hearing, whatever the detector said,
+SMALLEST = 0.12  # unless it is less than this share of the usual beat, as most P waves are
+FULL_SIZE = 0.75  # × the usual beat: so does this, since a fast heart leaves no quiet background
+
+REFRACTORY = 0.2  # s: heart muscle cannot fire again sooner
+# A beat's P and T waves lie in its shadow. At each time from a beat, in s, anything with less than
+# this share of its sharp edges is taken for one. The line runs between the P and T waves of LUDB
+# and the ventricular beats of MITDB.
+SHADOW = {-0.45: 0.0, -0.3: 0.3, -0.22: 0.65, 0.2: 0.5, 0.3: 0.4, 0.37: 0.25, 0.47: 0.14, 0.6: 0.0}
+
+
+class Views(NamedTuple):
+    """One trace in the bands that tell its waves apart, and its size in each around each sample."""
+
+    fs: float
+    broad: Array
+    band: Array
+    bulk: Array  # the size of `broad`
+    size: Array  # the size of `band`
+    sharp: Array  # the size of its sharp edges, less the noise
+    contrast: Array  # `size` over its background
+
+
+def find_beats(signal: Signal) -> NDArray[np.intp]:
+    """The sample number of each QRS complex, by SleepECG's Pan-Tompkins detector.
+
+    None lies in a gap. The detector also fires on noise; `intervals` and `clean` sift its output.
+    """
+    from sleepecg import detect_heartbeats
+
+    check_rate(signal)
+    x = bridge_gaps(signal.values)
+    if signal.gaps.all() or np.ptp(x) == 0:
+        return np.array([], dtype=np.intp)
+    # The detector can miss beats at either end, so it gets a mirrored run-up. The faint ramp stops
+    # it from skipping a flat start.
+    pad = round(RUN_UP * signal.fs)
+    padded = np.pad((x - x[0]) / np.ptp(x), pad, "symmetric")
+    beats = detect_heartbeats(padded + np.linspace(0, 1e-9, len(padded)), signal.fs) - pad
+    beats = beats[(beats >= 0) & (beats < len(x))]
+    return beats[~signal.gaps[beats]]
+
+
+def views(signal: Signal) -> Views:
+    """The bands and sizes of a signal that has no gaps."""
+    fs = signal.fs
+    broad, band, edges = (
+        filters.butterworth(fs, (low, TOP), 2, "bandpass").apply(signal, "zero-phase").values
+        for low in (BROAD, BAND, SHARP)
+    )
+    bulk, size, sharp = (np.sqrt(running.power(x, SPAN * fs)) for x in (broad, band, edges))
+    hiss, background = (running.floor(x, BACKGROUND * fs, QUIET) for x in (sharp, size))
+    sharp = np.sqrt((sharp**2 - hiss**2).clip(0))
+    background += ROUNDING * np.ptp(signal.values)
+    return Views(fs, broad, band, bulk, size, sharp, size / background)
+
+
+def gather(detected: NDArray[np.intp], seen: Views) -> tuple[NDArray[np.intp], Mask]:
+    """The detector's marks and the peaks that it passed over, and which of them are long shots."""
+    fs, size = seen.fs, seen.size
+    # Twice, since a mark on a P wave gets only part of the way up the QRS complex at first.
+    likely = _climb(_climb(detected, size, fs), size, fs)
+    wide = _peaks(seen.bulk, WIDE * np.median(seen.bulk[likely]), WIDE_APART * fs, likely)
+    likely = np.append(likely, wide)
+    usual = np.median(size[likely])
+    clear = _peaks(size, SMALLEST * usual, REACH * fs, likely)
+    clear = clear[(seen.contrast[clear] > CLEAR) | (size[clear] > FULL_SIZE * usual)]
+    found = np.sort(np.append(likely, clear))
+    return found, ~np.isin(found, likely)
+
+
+def in_shadow(found: NDArray[np.intp], seen: Views) -> Mask:
+    """Which candidates belong to a sharper one nearby: its P wave, its T wave, or its other half."""
+    after = (found[:, None] - found) / seen.fs  # candidate, neighbour
+    sharp, size = seen.sharp[found], seen.size[found]
+    share = np.interp(after, list(SHADOW), list(SHADOW.values()))
+    blunter = sharp[:, None] < share * sharp
+    strength = sharp * size
+    blunter |= (size[:, None] < share * size) & (strength[:, None] < strength)
+    too_soon = (np.abs(after) < REFRACTORY) & (strength[:, None] < strength)
+    return np.asarray((blunter | too_soon).any(axis=1))
+
+
+def check_rate(signal: Signal) -> None:
+    """Refuse a signal too coarse to show a QRS complex."""
+    check_signal(signal)
+    if signal.fs < LEAST_RATE:
+        raise ValueError(
+            f"Finding heartbeats needs a sampling rate of about 100 Hz or more; this signal has {signal.fs:g} Hz."
+        )
+
+
+def _climb(marks: NDArray[np.intp], size: Array, fs: float) -> NDArray[np.intp]:
+    reach = round(REACH * fs)
+    around = np.add.outer(marks, np.arange(-reach, reach)).clip(0, len(size) - 1)
+    tops = around[np.arange(len(marks)), size[around].argmax(axis=1)]
+    return np.unique(np.where(size[marks] < OFF_PEAK * size[tops], tops, marks))
+
+
+def _peaks(x: Array, height: float, apart: float, known: NDArray[np.intp]) -> NDArray[np.intp]:
+    """The peaks of at least `height` that are `apart` samples from each other and from the known."""
+    peaks, _ = scipy.signal.find_peaks(x, height, distance=apart)
+    return peaks[(np.abs(peaks[:, None] - known) > apart).all(axis=1)]

@@ -1,0 +1,94 @@
+"""Rescue the heart's own waves from what the averaged beats left over.
+
+P waves in heart block, fibrillation and flutter waves, and a T wave that alternates are not
+locked to the QRS complex, so averaging leaves them among the noise. They are steady, too, so
+a rule that takes whatever is always there for noise would erase them. Here a band is kept unless
+something else testifies against it. Wander lies below these waves and muscle noise above them.
+Only electrode motion shares their band, and it gives itself away by being strongest at 1 to 3 Hz.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+import scipy.fft
+import scipy.ndimage
+import scipy.special
+
+from ecglab import running
+from ecglab.running import TINY, under
+from ecglab.signal import Array
+
+# Hz: the edges of four bands. Wander reaches into the lowest, and muscle noise into the highest.
+# Motion is strongest in the second, and the atria in the third.
+EDGES = (0.8, 1.4, 3.2, 10, 17)
+STEEP = 4  # the filters' order: a gentler one would let the noise on either side leak in
+MOMENT = 0.5  # s: long enough to span the wait between two P waves
+SPELL, BURST = 8.0, 2.0  # s: how long motion is judged over, and how long muscle noise
+
+# Powers are shares of the ECG's own.
+MILD = 0.3  # with less noise than this in all, removing it gains too little to risk a finding
+MOTION = 0.075  # in the second band: even large P waves that stray put less there,
+MOTION_OVER_ATRIA = 0.8  # or else more still into the third
+SPILL = (
+    20.0  # motion also puts a twentieth as much or more into the lowest band; slow flutter does not
+)
+DECISIVE = 5  # how sharply those limits divide keeping from removing
+HARMLESS = 0.003  # so little in an outer band does no harm,
+LOW_SKIRT, HIGH_SKIRT = 0.2, 0.5  # and this share of the third band's power may be its skirt
+
+# A wave that alternates from beat to beat is a narrow line at half the heart rate, among the wander.
+LINES = np.geomspace(0.25, 2.5, 80)  # Hz: where the spectrum is measured
+SOUGHT = (0.42, 1.6)  # Hz: half of 50 to 190 a minute
+LINE_WIDTH = 0.04  # × its frequency: a heart rate is about this steady
+FEWEST_TERMS = 3  # of the transform, in any one measurement
+SURROUND = 31  # measurements, or two thirds of an octave to each side: the noise under a line
+SKIRT = 5  # measurements: a line spills into so many
+# A heart's wave is brief, so its line comes with harmonics in the two middle bands. One with more
+# than this many times their power is a bare sine, such as breathing makes.
+HARMONICS = 4.0
+BY_CHANCE = 0.001  # how often noise alone may pass for a line
+
+
+def rescue(left: Array, fs: float, scale: float) -> tuple[Array, Array]:
+    """What may be the heart's in `left`; and, from 0 to 1, how sure it is that none was given up.
+
+    `scale` is the ECG's power.
+    """
+    mild = under(running.power(left, SPELL * fs), MILD * scale, DECISIVE)
+    bands = np.diff(running.lowpass(left, fs, EDGES, STEEP), axis=0)
+    low, slow, atrial, high = (
+        running.floor(running.power(band, MOMENT * fs), seconds * fs)
+        for band, seconds in zip(bands, (SPELL, SPELL, SPELL, BURST), strict=True)
+    )
+    still = under(
+        np.minimum(slow, SPILL * low),
+        np.maximum(MOTION * scale, MOTION_OVER_ATRIA * atrial),
+        DECISIVE,
+    )
+    still = np.maximum(still, mild)
+    level = np.maximum(under(low, HARMLESS * scale + LOW_SKIRT * atrial), mild)
+    relaxed = under(high, HARMLESS * scale + HIGH_SKIRT * atrial)
+    lines = _lines(left, fs, HARMONICS * np.median(slow + atrial))
+    bands[:2] -= np.diff(running.lowpass(lines, fs, EDGES[:3], STEEP), axis=0)
+    # Motion that repeats, as in walking, makes lines too, so they count only where there is none.
+    return still * (lines + level * bands[0] + bands[1] + bands[2] + relaxed * bands[3]), still
+
+
+def _lines(x: Array, fs: float, most: float) -> Array:
+    """The slow lines in `x` that stand too high for chance, and have no more than `most` power."""
+    terms = scipy.fft.dct(x, norm="ortho")  # unlike the FFT, it sees no jump between the two ends
+    per_hz = 2 * len(x) / fs
+    count = np.maximum(LINE_WIDTH * LINES * per_hz, FEWEST_TERMS)
+    total = np.append(0, np.cumsum(terms**2))
+    below, above = (
+        np.interp(LINES * per_hz + (1 + side * count) / 2, np.arange(len(total)), total)
+        for side in (-1, 1)
+    )
+    power = (above - below) / count
+    noise = scipy.ndimage.median_filter(power, SURROUND, mode="nearest")
+    # The mean square of `count` Gaussian terms follows a chi-squared law.
+    luck = noise * scipy.special.chdtri(count, BY_CHANCE) / count
+    gain = scipy.ndimage.maximum_filter1d(under(luck, power + TINY, DECISIVE), 3)
+    strongest = scipy.ndimage.maximum_filter1d((above - below) / len(x), SKIRT)
+    gain *= under(strongest, most, DECISIVE) * ((SOUGHT[0] < LINES) & (SOUGHT[1] > LINES))
+    return scipy.fft.idct(terms * np.interp(np.arange(len(x)) / per_hz, LINES, gain), norm="ortho")
