@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import time
+import warnings
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -16,6 +17,7 @@ from ecglab import (
     datasets,
     distortion,
     filters,
+    findings,
     metrics,
     noise,
     results,
@@ -33,6 +35,7 @@ FS, SECONDS = 360, 24
 SCORED = (3, 21)  # s: every method is given time to settle
 NOISES = ("wander", "mains", "muscle", "motion", "mixture")
 DRIFT = 0.2  # Hz
+FINDINGS_SNR = 12  # dB of muscle noise: an ordinary recording, in which every finding can be seen
 
 
 class Board:
@@ -66,6 +69,7 @@ class Board:
         table = self.table
         columns: list[Any] = [(f"{kind}\n(dB)", table[kind], "{:z.1f}", (0, 25)) for kind in NOISES]
         columns += [
+            ("findings\nkept (%)", 100 * table["kept"], "{:z.0f}", (50, 100)),
             ("ST error\n(mV)", table["st_error"], "{:z.2f}", (0.1, 0)),
             ("R loss\n(%)", table["r_loss"], "{:z.0f}", (25, 0)),
             ("delay\n(ms)", table["delay"].where(table["live"], np.inf), "{:z.0f}", (300, 0)),
@@ -75,7 +79,8 @@ class Board:
 
     def __repr__(self) -> str:
         return self.table.drop(columns="cost").to_string(
-            float_format="{:z.1f}".format, formatters={"st_error": "{:.2f}".format}
+            float_format="{:z.1f}".format,
+            formatters=dict.fromkeys(("kept", "st_error"), "{:z.2f}".format),
         )
 
 
@@ -127,7 +132,8 @@ def score(method: Method, real_noise: bool = False) -> dict[str, Any]:
 
     The SNR in dB for each of `NOISES`, with the delay taken out. Then, on the ECG with no noise:
     `st_error` in mV, `r_loss` in per cent, `delay` in ms, whether the method is `live` (it never
-    looks ahead), and its `cost`, the ms that one run takes.
+    looks ahead), and its `cost`, the ms that one run takes. Last, the share `kept` of the finding
+    that suffers most, among `findings.SMALL` in muscle noise at 12 dB.
     """
     truth, waves, cases = _cases(real_noise)
     check_comparable(truth, output := method(truth))
@@ -153,7 +159,29 @@ def score(method: Method, real_noise: bool = False) -> dict[str, Any]:
         "delay": 1000 * lag / FS,
         "live": bool(np.allclose(changed.values[:half], filtered.values[:half])),
         "cost": 1000 * min(costs),
+        "kept": _least_kept(lambda signal: on_time(method(signal)), real_noise),
     }
+
+
+def _least_kept(method: Method, real_noise: bool) -> float:
+    shares = []
+    for rhythm, case in _findings(real_noise).items():
+        try:
+            shares.append(findings.kept(method, *case))
+        except Exception as error:  # a student's method may manage only a normal rhythm
+            warnings.warn(f"The method fails on the {rhythm} rhythm: {error!r}", stacklevel=3)
+            return np.nan
+    return min(shares)
+
+
+@functools.cache
+def _findings(real_noise: bool) -> dict[str, tuple[Signal, Signal, Signal]]:
+    cases = {}
+    for rhythm in findings.SMALL:
+        ecg = synthesis.ecg(FS, SECONDS, rhythm=rhythm).signal
+        noisy = noise.add(ecg, add_noise(ecg, "muscle", real_noise) - ecg, FINDINGS_SNR)
+        cases[rhythm] = ecg, synthesis.finding(FS, SECONDS, rhythm=rhythm), noisy
+    return cases
 
 
 @functools.cache

@@ -15,7 +15,7 @@ def score_table(
 ) -> style.Picture:
     """Each column is a heading, its values, their format, and the (bad, good) ends of its shading.
 
-    Darker is better. An infinite value is shown as "offline".
+    Darker is better. An infinite value is shown as "offline", and NaN as "fails".
     """
     names = list(columns[0][1].index)
     figure = style.Picture(0.6 + 0.25 * len(names))
@@ -26,7 +26,9 @@ def score_table(
     axes.imshow(merit, cmap="Blues", vmin=0, vmax=1.25, aspect="auto")
     for x, (_, values, form, _) in enumerate(columns):
         for y, value in enumerate(values):
-            text = "offline" if np.isinf(value) else form.format(value)
+            text = (
+                "offline" if np.isinf(value) else "fails" if np.isnan(value) else form.format(value)
+            )
             axes.text(
                 x,
                 y,
