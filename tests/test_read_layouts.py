@@ -66,6 +66,12 @@ PLAIN = {
     "a count of beats": table(
         "Rate: 250 Hz\nbeat,ecg (mV)\n", lambda n, t, v: f"{int(n / 99 + pulse(n) / 4)},{v}"
     ),
+    "the second of two runs": table(
+        "t1 time (s),Pulse,t2 time (s),ECG (mV)\n", lambda n, t, v: f"{2 * t},{pulse(n)},{t},{v}"
+    ),
+    "a phase in each row": table(
+        "t (s),ecg (mV),phase\n", lambda n, t, v: f"{t},{v},{'rest ECG' if n < 500 else 'run'}"
+    ),
     "a trailing tab": table(LABCHART, lambda n, t, v: f"{t}\t{v}\t{pulse(n)}\t"),
     "a star for a unit": table(
         LABCHART + "UnitName=\t*\t*\nTopValue=\t*\t*\n", lambda n, t, v: f"{t}\t{v}\t{pulse(n)}"
@@ -164,6 +170,9 @@ def sometimes(n, row):
 MIXED = {
     "tagged": table(
         "t (s),source,value (mV)\n", lambda n, t, v: f"{t},ECG,{v}" + sometimes(n, f"{t},HR,70")
+    ),
+    "tagged, with no time": table(
+        "Rate: 250 Hz\nwhat,U (mV)\n", lambda n, t, v: f"skin,{v}" + sometimes(n, "heart_rate,1")
     ),
     "tagged first": table("", lambda n, t, v: f"ECG,{t},{v}mV" + sometimes(n, f"HR,{t},70")),
     "numbered": table(

@@ -44,12 +44,16 @@ def read_table(text: Text, fs: float | None, notes: list[str]) -> list[Lead]:
             found.append(clock)
         elif column.mark != ":" and _holds_samples(column):
             sampled.append(j)
-    clock, counter = clocks.choose(found)
+    clock, _ = clocks.choose(found)
     tags = streams.find_tags(columns, sampled, columns[clock.column].values if clock else None)
     sampled = [j for j in sampled if j != tags]
 
     leads = []
     for j in sampled:
+        # Recordings may stand side by side, each after a time column of its own.
+        times = [c.column for c in found if c.column < j and not c.counts_rows] or [0]
+        start = max((k for k in sampled if times[0] < k < times[-1]), default=-1)
+        clock, counter = clocks.choose([c for c in found if c.column > start])
         kinds = streams.find_streams(columns, j, tags, alone=len(sampled) == 1)
         most = max(kind.rows.sum() for kind in kinds)
         for kind in kinds:

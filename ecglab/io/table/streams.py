@@ -17,6 +17,10 @@ from ecglab.io.table.header import split_unit
 from ecglab.signal import Array
 
 MOST_KINDS = 16  # a twelve-lead ECG and a few more
+LONGEST_NAME = 14  # characters of a lead's name; a longer one may be a file's, or a person's
+_OTHER_SIGNALS = (
+    r"hr|bpm|heart[ _-]?rate|pulse|rri?|acc\w*|gyro\w*|ppg|resp\w*|spo2|temp\w*|battery"
+)
 _KIND = r"source|type|kind|chan|sensor|signal|stream|lead|variable|^(id|ch)$"
 
 
@@ -51,18 +55,26 @@ def usual(texts: Iterable[str]) -> str:
 
 def find_tags(columns: list[Column], leads: list[int], stamps: Array | None) -> int | None:
     """The column that says which signal each row belongs to, if there is one."""
+    # Beside a column that is itself headed ECG, words are remarks unless the rows prove otherwise.
+    headed = any(
+        sounds_like_ecg(columns[j].name) and len(set(columns[j].texts)) > MOST_KINDS for j in leads
+    )
     for k, column in enumerate(columns):
         tags, kinds = np.array(column.texts, dtype=object), set(column.texts)
-        if np.mean(tags == "") > 0.01 or len(kinds) > MOST_KINDS or column.mark == ":":
+        if len(kinds) > MOST_KINDS or column.mark == ":":
             continue
-        if any(sounds_like_ecg(t) and not re.search(r"\b(on|off|ok)", t, re.I) for t in kinds):
+        if not headed and any(map(_names_a_signal, kinds)):
             return k
         changes = np.flatnonzero(tags[1:] != tags[:-1])
-        if not len(changes) or all(unit_named(kind) in MILLIVOLTS for kind in kinds):
+        if (
+            not len(changes)
+            or np.mean(tags == "") > 0.01
+            or all(unit_named(kind) in MILLIVOLTS for kind in kinds)
+        ):
             continue
         # A column of remarks, such as one that marks the R waves, also changes now and then.
         # But it leaves the time stamps even, where a row of another kind squeezes in between two.
-        suspect = bool(re.search(_KIND, column.name, re.I))
+        suspect = not headed and bool(re.search(_KIND, column.name, re.I))
         if stamps is not None and (step := np.median(steps := np.diff(stamps))) > 0:
             squeezed = np.mean(steps[changes] < 0.75 * step)
             suspect = bool(squeezed > (0 if suspect else 0.4))
@@ -76,6 +88,16 @@ def find_tags(columns: list[Column], leads: list[int], stamps: Array | None) -> 
             if j != k and within < across / 2:  # a row follows on from its own kind, not the last
                 return k
     return None
+
+
+def _names_a_signal(tag: str) -> bool:
+    if re.fullmatch(_OTHER_SIGNALS, tag, re.I):
+        return True
+    return (
+        len(tag) <= LONGEST_NAME
+        and sounds_like_ecg(tag)
+        and not re.search(r"\b(on|off|ok)", tag, re.I)
+    )
 
 
 def find_streams(columns: list[Column], j: int, tags: int | None, alone: bool) -> list[Stream]:
@@ -102,8 +124,8 @@ def find_streams(columns: list[Column], j: int, tags: int | None, alone: bool) -
         rows = filled & (labels == label) & (kinds == kind)
         name, unit = split_unit(label or kind)
         name = name or label
-        if not name or not (label or alone):
-            name = f"{name} {column.name}".strip()
+        if not name or name.isdecimal() or not (label or alone):
+            name = f"{column.name} {name}".strip()
         unit = usual(units[rows]) or column.unit or unit
         tag = None if tags is None else (tags, kind)
         streams.append(Stream(name, unit, rows, label, tag, unit_column, rivals))

@@ -85,7 +85,7 @@ def find_grid(
             break
 
     # Samples are lost a packet at a time, unless the bursts are only the ticks of a coarse clock.
-    sizes = np.diff(n, prepend=n[0] - burst)
+    sizes = np.ediff1d(n, to_begin=n.dtype.type(burst))
     packets = np.sum(sizes != burst) <= 2 * len(jumps.at) + len(sizes) / 20
     step = cycle or (max(burst, 1) if packets else 1)
     lost = np.round(jumps.size / step) * step
