@@ -122,7 +122,7 @@ def segments(tmp_path):
     np.c_[COUNTS[600:] * 0, COUNTS[600:] * 2 + 7].tofile(tmp_path / "c.dat")
     for name, text in {
         "all": "all/5 2 360 1080\nlayout 0\na 400\nb 100\n~ 100\nc 480",
-        "layout": "layout 2 360 0\n~ 0 1/mmHg 8 0 0 0 0 ABP\n~ 0 1/mV 8 0 0 0 0 II",
+        "layout": "layout 2 360 0\n~ 0 1/mmHg 8 0 0 0 0 ABP\n~ 0 0 8 0 0 0 0 II",
         "a": "a 2 360 400\na.dat 16 200/mV 8 0 0 0 0 II\na.dat 16 1/mmHg 8 0 0 0 0 ABP",
         "b": "b 1 360 100\nb.dat 16 1/mmHg 8 0 0 0 0 ABP",
         "c": "c 2 360 480\nc.dat 16 1/mmHg 8 0 0 0 0 ABP\nc.dat 16 0.4(7)/uV 8 0 0 0 0 II",

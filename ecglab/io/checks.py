@@ -9,20 +9,22 @@ from ecglab.signal import Array
 LOOKED_AT = 200_000  # samples: enough to show a pattern
 FEW_SAMPLES = 10  # not even one wave of a beat
 MOST_BYTES = 500  # of file for each sample of each lead: no format spends more
+HEADER_BYTES = 20_000  # room for the longest header
+PATTERN = 200  # samples: the fewest that can show one
 APART = 5  # standard deviations: further than hum or breathing moves an ECG
 FAR_OUT = 3  # times the range of the rest: beyond any R wave
 
 
 def implausible(values: Array, leads: int, size: int) -> list[str]:
     """Few samples for a file of `size` bytes, more gaps than samples, or no signal at all."""
-    if len(values) < FEW_SAMPLES or size > MOST_BYTES * leads * len(values) + 20_000:
+    if len(values) < FEW_SAMPLES or size > MOST_BYTES * leads * len(values) + HEADER_BYTES:
         return [
             f"only {len(values)} of its rows or values were read as samples, from {size:,} bytes."
         ]
     if (missing := np.isnan(values).mean()) > 0.5:
         return [f"it is mostly gaps: {missing:.0%} of the lead is missing."]
     start = values[:LOOKED_AT]
-    if start[-1] > start[0] and np.all(np.diff(start) >= 0) and len(np.unique(start)) > 100:
+    if start[-1] > start[0] and np.all(np.diff(start) >= 0) and len(np.unique(start)) > PATTERN / 2:
         return ["its values only rise, as those of a clock or a counter do."]
     return []
 
@@ -30,7 +32,7 @@ def implausible(values: Array, leads: int, size: int) -> list[str]:
 def mixed_rows(values: Array) -> list[str]:
     """Two kinds of row in one column with nothing to label them: taking turns, or one now and then."""
     values = values[:LOOKED_AT][~np.isnan(values[:LOOKED_AT])]
-    if len(values) < 200:
+    if len(values) < PATTERN:
         return []
     for turns in (2, 3, 4):
         table = values[: len(values) // turns * turns].reshape(-1, turns)

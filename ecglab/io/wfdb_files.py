@@ -30,6 +30,11 @@ def open_record(stem: Path, counts: bool = False) -> Source:
     parts = [read_header(file) if file else None for file, _ in header.segments]
     # The first segment lists the signals; it may have no samples of its own.
     first = next(filter(None, parts), header)
+    sampled = (part for part in reversed(parts) if part and part.length)
+    units = {channel.name: channel.unit for part in sampled for channel in part.channels}
+    if not first.length:
+        listed = [c._replace(unit=units.get(c.name, c.unit)) for c in first.channels]
+        first = first._replace(channels=listed)
     leads = []
     for i, channel in enumerate(first.channels):
         if header.segments:

@@ -51,7 +51,9 @@ def open_workbook(path: Path, fs: float | None) -> Source:
     source, sheets, errors = Source([]), {}, []
     for number, text in enumerate(texts, 1):
         try:
-            sheets[number] = table.read_table(text, fs, source.notes)
+            leads = table.read_table(text, fs, source.notes)
+            # A table may be set in from the edge of its sheet.
+            sheets[number] = [lead for lead in leads if lead.name or lead.plausible] or leads
         except table.NoTable:
             continue
         except ValueError as error:

@@ -19,6 +19,7 @@ from ecglab.io.table.streams import Column, Stream
 from ecglab.io.table.text import open_text, upright
 from ecglab.signal import Array
 
+RARE = 0.1  # an ECG has at least this share of its column's rows, and falls for each rise
 FEW_LEVELS = 4  # a column with no more values than this is a flag, not a signal
 
 
@@ -61,9 +62,9 @@ def read_table(text: Text, fs: float | None, notes: list[str]) -> list[Lead]:
                 _load, layout, header, columns, j, kind, clock, counter, fs, notes
             )
             levels = set(np.array(columns[j].texts, dtype=object)[kind.rows | (most == 0)])
-            plausible = len(levels) > FEW_LEVELS and kind.rows.sum() >= most / 10
+            plausible = len(levels) > FEW_LEVELS and kind.rows.sum() >= RARE * most
             steps = np.diff(columns[j].values[kind.rows])
-            plausible &= np.sum(steps < 0) >= np.sum(steps > 0) / 10  # unlike any count
+            plausible &= np.sum(steps < 0) >= RARE * np.sum(steps > 0)  # unlike any count
             leads.append(Lead(kind.name, kind.unit, load, bool(plausible)))
     return leads
 
@@ -87,10 +88,10 @@ def _columns(layout: Layout, header: Header) -> list[Column]:
 
 
 def _holds_samples(column: Column) -> bool:
-    """Numbers, or nothing yet under a name. An ECG's column of odd figures is kept, to be refused."""
+    """Numbers, or nothing yet. An ECG's column of odd figures is kept, to be refused."""
     words = [text for text in column.texts if cells.kind(text) == "text"]
     if len(words) <= max(np.sum(~np.isnan(column.values)), 3):
-        return bool(column.name or any(column.texts))
+        return True
     figures = {word for word in words if re.search(r"\d", word)}
     return sounds_like_ecg(column.name) and len(figures) > streams.MOST_KINDS
 

@@ -17,6 +17,9 @@ from ecglab.io.table.header import split_unit
 from ecglab.signal import Array
 
 MOST_KINDS = 16  # a twelve-lead ECG and a few more
+SQUEEZED = 0.75  # of the usual step: a shorter one has had a row put into it
+OFTEN = 1 / 3  # of the cases: remarks change, or fall on a short step, less often than this
+UNTAGGED = 0.01  # of the rows: a column that is blank more often holds remarks
 LONGEST_NAME = 14  # characters of a lead's name; a longer one may be a file's, or a person's
 _OTHER_SIGNALS = (
     r"hr|bpm|heart[ _-]?rate|pulse|rri?|acc\w*|gyro\w*|ppg|resp\w*|spo2|temp\w*|battery"
@@ -68,7 +71,7 @@ def find_tags(columns: list[Column], leads: list[int], stamps: Array | None) -> 
         changes = np.flatnonzero(tags[1:] != tags[:-1])
         if (
             not len(changes)
-            or np.mean(tags == "") > 0.01
+            or np.mean(tags == "") > UNTAGGED
             or all(unit_named(kind) in MILLIVOLTS for kind in kinds)
         ):
             continue
@@ -76,9 +79,9 @@ def find_tags(columns: list[Column], leads: list[int], stamps: Array | None) -> 
         # But it leaves the time stamps even, where a row of another kind squeezes in between two.
         suspect = not headed and bool(re.search(_KIND, column.name, re.I))
         if stamps is not None and (step := np.median(steps := np.diff(stamps))) > 0:
-            squeezed = np.mean(steps[changes] < 0.75 * step)
-            suspect = bool(squeezed > (0 if suspect else 0.4))
-        suspect |= len(changes) > len(tags) / 3
+            squeezed = np.mean(steps[changes] < SQUEEZED * step)
+            suspect = bool(squeezed > (0 if suspect else OFTEN))
+        suspect |= len(changes) > OFTEN * len(tags)
         for j in leads if suspect else []:
             values = pd.Series(columns[j].values)
             across, within = (

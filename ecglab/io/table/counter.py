@@ -1,0 +1,58 @@
+"""From a device's count of its samples to the gaps between them."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ecglab.io.source import check_length
+from ecglab.io.table.lateness import BATCH, Integers
+from ecglab.io.table.timing import where
+from ecglab.signal import Array
+
+REGISTERS = (2**4, 2**7, 2**8, 2**12, 2**16, 2**24, 2**32)  # counts at which counters overflow
+NEARLY_FULL = 0.9  # of a register: its last few counts may be among those lost
+
+
+def sample_numbers(counter: Array, stamps: Array | None, notes: list[str]) -> tuple[Integers, int]:
+    """Each row's sample number by a counter, and the samples after which the counter starts again."""
+    advance = np.ones(len(counter), dtype=np.int32)
+    advance[0] = 0
+    rows = np.flatnonzero(~np.isnan(counter)) if np.isnan(counter).any() else None
+    counter = counter if rows is None else counter[rows]
+    stride = max(np.median(np.diff(counter[:BATCH])), 1) if len(counter) > 1 else 1
+    odd = np.flatnonzero(np.diff(counter) != stride)
+    before, after = counter[odd] / stride, counter[odd + 1] / stride
+    between, odd = (1, odd) if rows is None else (rows[odd + 1] - rows[odd], rows[odd + 1] - 1)
+    lost = np.round(after - before) - between
+
+    cycle = 0
+    low, high = np.percentile(counter[:BATCH], [1, 99]) / stride if len(odd) else (0, 0)
+    if (wraps := before - after > (high - low) / 2).any():
+        cycle = int(-np.percentile(lost[wraps], 25, method="lower"))
+        if np.sum(lost == -cycle) < 2:  # seen once, it must be a full register
+            cycle = next(
+                (size for size in REGISTERS if NEARLY_FULL * size < before.max() + 1 <= size), 0
+            )
+        if not cycle:
+            notes.append(f"its counter starts again {where(odd[wraps] + 1)}. No gap was made.")
+            lost[wraps] = 0
+        else:
+            lost = np.where(before == after, -1, lost % cycle)
+    # One garbled count makes two skips that cancel, and a count that stands still loses nothing.
+    total = lost[:-1] + lost[1:]
+    pairs = np.flatnonzero((np.diff(odd) == 1) & ((total % cycle if cycle else total) == 0))
+    lost[pairs] = lost[pairs + 1] = 0
+    if (lost < 0).any():
+        notes.append(f"its counter repeats or steps back {where(odd[lost < 0] + 1)}.")
+        lost = (
+            np.diff(np.maximum.accumulate(lost.cumsum()).clip(0), prepend=0) if not cycle else lost
+        )
+    odd, lost = odd[lost > 0], lost[lost > 0]
+    if len(odd) and stamps is not None and not cycle:
+        usual = np.nanmedian(np.diff(stamps[:BATCH]))
+        if np.all(abs(stamps[odd + 1] - stamps[odd] - usual) < usual / 4):
+            notes.append(f"its counter skips {where(odd + 1)}, but its time stamps do not.")
+            lost[:] = 0
+    check_length(len(advance) + lost.sum())
+    advance[odd + 1] += lost.astype(np.int32)
+    return np.cumsum(advance, out=advance), cycle
