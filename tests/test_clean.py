@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import scipy.signal
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -72,6 +73,44 @@ def test_too_short_a_signal_is_a_plain_error(ecg):
         ecglab.clean(ecg.crop(0, 0.5))
     with pytest.raises(ValueError, match="Crop it"):
         cleaning.steps(ecglab.example())
+
+
+@pytest.mark.parametrize("fs", [25, 50, 90])
+def test_a_coarse_signal_gets_plain_filtering_and_is_told_so(fs):
+    ecg = synthesis.ecg(fs, 30).signal
+    noisy = ecg + 0.5 * np.sin(2 * np.pi * 0.1 * ecg.times)
+    with pytest.warns(UserWarning, match=f"At {fs} Hz.*plain filtering"):
+        cleaned = ecglab.clean(noisy)
+    sos = scipy.signal.butter(2, 0.5, "highpass", fs=fs, output="sos")
+    assert np.allclose(cleaned, scipy.signal.sosfiltfilt(sos, noisy.values))
+    assert "plain filtering" in repr(ecglab.clean(noisy, report=True)[1])
+    assert quality.diagnose(noisy).loc["wander", "found"]
+    with pytest.raises(ValueError, match="has 1 Hz"):
+        ecglab.clean(Signal(ecg.values, 1))
+
+
+@given(st.one_of(st.floats(15, 47), st.floats(64, 170)), st.floats(0, 280))
+def test_any_steady_line_is_reported_and_subtracted(hz, start):
+    ecg = ecglab.example().crop(start, start + 10)
+    line = 0.3 * np.sin(2 * np.pi * hz * ecg.times)
+    found = quality.diagnose(ecg + line).loc["line"]
+    assert found["found"] and float(found["measure"].split()[0]) == pytest.approx(hz, abs=0.1)
+    cleaned, report = ecglab.clean(ecg + line, report=True)
+    assert report.other_hum == pytest.approx(hz, abs=0.1)
+    assert abs(cleaned.values @ line / (line @ line)) < 0.1
+
+
+def test_a_slow_line_is_reported_but_kept_since_it_may_be_the_hearts():
+    ecg = synthesis.ecg(360, 20).signal
+    line = 0.3 * np.sin(2 * np.pi * 6 * ecg.times)
+    assert "tremor" in quality.diagnose(ecg + line).loc["line", "see"]
+    assert ecglab.clean(ecg + line).values @ line / (line @ line) > 0.95
+
+
+def test_the_report_shows_a_small_amount_removed(ecg):
+    report = ecglab.clean((ecg + noise.wander(ecg)) / 1000, report=True)[1]
+    shown = float(repr(report).split("Removed: ")[1].split()[0])
+    assert shown == pytest.approx(0.0003, rel=0.15)
 
 
 @pytest.mark.parametrize("spoil", SPOILERS)
@@ -157,6 +196,7 @@ def test_a_diagnosis_names_only_the_fault_that_is_there(fs):
         "wander": ecg + noise.wander(ecg),
         "mains": ecg + noise.mains(ecg, 60, 0.03),
         "muscle": ecg + noise.muscle(ecg, 0.06),
+        "line": ecg + noise.mains(ecg, 16.7, 0.1),
         "clipping": ecg.with_values(ecg.values.clip(None, 0.5)),
         "gaps": ecg + np.where(np.abs(ecg.times - 5) < 0.5, np.nan, 0),
     }

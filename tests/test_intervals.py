@@ -36,6 +36,13 @@ def test_an_inverted_t_wave_and_a_wide_beat():
     )
 
 
+def test_the_ventricular_beats_of_record_208_read_as_wide():
+    """The database marks these two as ventricular. The second rises gently to a round top."""
+    table = ecglab.intervals(ecglab.example().crop(177, 187))
+    wide = table[table["qrs"] > 120]
+    assert wide["r_time"].to_numpy() == pytest.approx([1.07, 2.45], abs=0.02)
+
+
 def test_fibrillating_atria_have_no_pr():
     ecg, waves = synthesis.ecg(360, 30, 90, variability=0.2)
     ripple = 0.05 * np.sin(2 * np.pi * 6 * ecg.times + 3 * np.sin(ecg.times))

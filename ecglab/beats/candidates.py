@@ -27,7 +27,7 @@ OFF_PEAK = 0.8  # a mark at less than this share of the peak within reach is mov
 WIDE = 0.8  # × the usual beat: a peak this bulky may be a wide beat that was too blunt to detect
 WIDE_APART = 0.35  # s: nearer than this to another beat, it is more likely that beat's T wave
 CLEAR = 4.0  # × the background: a peak this clear gets a hearing, whatever the detector said,
-SMALLEST = 0.12  # unless it is less than this share of the usual beat, as most P waves are
+SMALLEST = 0.06  # unless it is less than this share of the usual beat
 FULL_SIZE = 0.75  # × the usual beat: so does this, since a fast heart leaves no quiet background
 
 REFRACTORY = 0.2  # s: heart muscle cannot fire again sooner

@@ -45,11 +45,13 @@ class Flank(NamedTuple):
 
 QRS_BLUR, T_BLUR, P_BLUR = 3.5, 6, 3  # the smoothing's standard deviation: more for a slower wave
 
-BEND = (
-    2.8  # the weight of curvature, which keeps the activity up at a peak, where there is no slope
-)
+# The weight of curvature, which keeps the activity up at a peak, where there is no slope.
+BEND = 2.8
 TOP = slice(CENTRE - 30, CENTRE + 30)  # where the greatest activity is
 CORE = slice(CENTRE - 50, CENTRE + 50)  # where the steep core is: all with half of that or more
+# A wide complex can rise gently to a level top, which must not pass for its edge. So the walk starts
+# before any summit that is this share of the whole height away from the level that leads into it.
+SUMMIT, LEAD_IN = 0.4, slice(CENTRE - 110, CORE.start)
 AROUND = slice(CENTRE - 120, CENTRE + 150)  # mostly not QRS, so its median activity is the noise
 # A QRS complex starts abruptly, but it fades into the ST segment and may pause at a notch.
 QRS_ONSET, QRS_OFFSET = Edge(70, 0.08, 1.2, 3, 2), Edge(80, 0.03, 1, 8, 1.5)
@@ -76,6 +78,9 @@ def qrs_complex(beat: Array) -> Wave:
     activity = np.hypot(slope, BEND * _slope(slope))
     top, noise = activity[TOP].max(), np.median(activity[AROUND])
     core = CORE.start + np.flatnonzero(activity[CORE] >= top / 2)
+    height = np.abs(beat[CORE.start : CENTRE] - np.median(beat[LEAD_IN]))
+    if height.max() > SUMMIT * np.ptp(beat[CORE]):
+        core[0] = min(core[0], CORE.start + height.argmax() - QRS_ONSET.quiet)
     onset = core[0] - _until_quiet(activity[core[0] :: -1], QRS_ONSET, top, noise)
     return Wave(onset, core[-1] + _until_quiet(activity[core[-1] :], QRS_OFFSET, top, noise))
 

@@ -29,6 +29,7 @@ MAIN = 75  # percentile of size: the main family is a large one, even if half th
 SMALL, TOO_SMALL, P_SIZE = 0.45, 0.15, 0.1  # × the main family's size
 SHARP_ENOUGH = 0.8  # × the main family's mean frequency, or × `QRS_HZ` if that is less
 TRESPASS = 0.15  # with more of its look-alikes in other beats' shadows, a wave is the atria's
+SAME_SIZE = 1.4  # a look-alike is within this factor of its size
 
 # An odd beat resembles too few others to be judged by its shape.
 NEAR = 3.0  # s
@@ -96,12 +97,11 @@ def survey(signal: Signal) -> Survey:
     typical &= ~unlikely & ~atrial
     lurches = np.sum(typical | _odd_ones(at, typical, seen) & ~long_shot)
     typical &= typical.sum() >= max(signal.duration / SPARSEST, LEAST_TYPICAL * lurches)
-    odd = _odd_ones(at, typical, seen) & ~long_shot & ~_squeezed(at, typical, seen)
+    odd = _odd_ones(at, typical, seen) & ~long_shot & ~_intruders(at, typical, seen)
 
     measurable = ~signal.gaps[at] & (too_fast[at] == 0)
     kept = (typical | odd) & measurable
-    repeats = traits.evidence > SUGGESTIVE
-    repeats |= not typical.any() and rates.even(samples[~long_shot])
+    repeats = (traits.evidence > SUGGESTIVE) | (~long_shot & rates.even(samples[~long_shot]))
     set_aside = repeats & (traits.contrast > DISTINCT) & measurable & ~kept & ~atrial
     beats = Beats(samples[kept], np.where(typical, family, -1)[kept])
     return Survey(beats, samples[set_aside], too_fast, spiking)
@@ -124,7 +124,9 @@ def _sorted_candidates(
     found, long_shot = candidates.gather(detected, seen)
     shadowed = candidates.in_shadow(found, seen)
     samples, kind = families.group(seen.band, found, seen.fs)
-    trespass = (np.bincount(kind, shadowed) / np.bincount(kind))[kind]
+    size = np.log(seen.size[found] + running.TINY)
+    alike = (kind[:, None] == kind) & (np.abs(size[:, None] - size) < np.log(SAME_SIZE))
+    trespass = (alike & shadowed).sum(axis=1) / alike.sum(axis=1)
     free = np.flatnonzero(~shadowed)[np.argsort(samples[~shadowed])]
     samples = samples[free].clip(0, len(seen.band) - 1)
     family = families.split(seen.broad, samples, kind[free], seen.fs)
@@ -174,12 +176,11 @@ def _odd_ones(at: NDArray[np.intp], typical: Mask, seen: Views) -> Mask:
         return (contrast > ALONE_CLEAR) & (from_end > min(EDGE, EDGE_SHARE * length))
     among = (np.abs(at[:, None] - at[typical]) < NEAR * seen.fs).any(axis=1)
     bulky = seen.bulk[at] > ODD_BULK * np.median(seen.bulk[at[typical]])
-    hiss = (seen.sharp[at] > HISS * seen.bulk[at]) & (contrast < UNMISTAKABLE)
-    return bulky & ~hiss & (contrast > np.where(among, ODD_CLEAR, ALONE_CLEAR))
+    return bulky & (contrast > np.where(among, ODD_CLEAR, ALONE_CLEAR))
 
 
-def _squeezed(at: NDArray[np.intp], typical: Mask, seen: Views) -> Mask:
-    """What lies too close to the typical beats to be likely as another."""
+def _intruders(at: NDArray[np.intp], typical: Mask, seen: Views) -> Mask:
+    """What lies too close to the typical beats to be likely as another, or is a twitch of muscle."""
     times, beats = at / seen.fs, at[typical] / seen.fs
     if len(beats) < FAMILY:
         return np.zeros(len(at), dtype=bool)
@@ -187,4 +188,5 @@ def _squeezed(at: NDArray[np.intp], typical: Mask, seen: Views) -> Mask:
     since, until = times - np.append(-np.inf, beats)[place], np.append(beats, np.inf)[place] - times
     undisturbed = since + until < UNDISTURBED * np.median(np.diff(beats))
     tight = np.minimum(since, until) < np.where(undisturbed, ROOM_UNDISTURBED, ROOM)
-    return tight & (seen.contrast[at] < UNMISTAKABLE)
+    twitch = seen.sharp[at] > HISS * seen.bulk[at]
+    return (tight | twitch) & (seen.contrast[at] < UNMISTAKABLE)

@@ -13,14 +13,12 @@ from ecglab.signal import Array, Signal, bridge_gaps
 
 STANDS_OUT = 9.0  # dB above its neighbours, for a line to count
 DRIFT = 1.0  # Hz: how far a line may be from where it is sought
+SKIRT = 3.0  # dB: with a point so much higher close by, it is only the skirt of another line
 SEARCH, FINELY = 1.5, 0.02  # Hz: how far, and how finely, its exact frequency is sought
 NEIGHBOURS = (2.0, 6.0)  # Hz to each side
 # A regular heart makes a comb of lines, a heart rate apart. A line with a rival on both sides is
 # one of its teeth.
-RIVALS = (
-    3.0,
-    14.0,
-)  # Hz to each side: past the line's own skirt, and as far as a mouse's next tooth
+RIVALS = (3.0, 15.5)  # Hz to each side: past the line's skirt, and as far as a mouse's next tooth
 TOOTH = 6.0  # dB: a rival stands out by this much, and the two are within this of the line
 
 FOREIGN = 14.0  # Hz: a steady line below this can be the heart's own, in flutter or a fast rhythm
@@ -72,6 +70,8 @@ def is_line(hz: Array, db: Array, centre: float) -> bool:
     if not all(len(side) for side in sides(NEIGHBOURS)):
         return False
     top = db[np.abs(hz - centre) <= DRIFT].max()
+    if db[np.abs(hz - centre) <= RIVALS[0]].max() > top + SKIRT:
+        return False
     if top - max(np.median(side) for side in sides(NEIGHBOURS)) <= STANDS_OUT:
         return False
     rivals = sides(RIVALS, scipy.signal.find_peaks(db, prominence=TOOTH)[0])

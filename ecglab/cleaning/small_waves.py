@@ -18,23 +18,22 @@ from ecglab import running
 from ecglab.running import TINY, under
 from ecglab.signal import Array
 
-# Hz: the edges of four bands. Wander reaches into the lowest, and muscle noise into the highest.
-# Motion is strongest in the second, and the atria in the third.
-EDGES = (0.8, 1.4, 3.2, 10, 17)
+# Hz: the edges of five bands. The first is mostly wander, which reaches into the low one. Motion is
+# strongest in the slow one, and the atria in the next. Muscle noise reaches into the high one.
+EDGES = (0.5, 0.8, 1.4, 3.2, 10, 17)
 STEEP = 4  # the filters' order: a gentler one would let the noise on either side leak in
 MOMENT = 0.5  # s: long enough to span the wait between two P waves
 SPELL, BURST = 8.0, 2.0  # s: how long motion is judged over, and how long muscle noise
 
 # Powers are shares of the ECG's own.
-MILD = 0.3  # with less noise than this in all, removing it gains too little to risk a finding
-MOTION = 0.075  # in the second band: even large P waves that stray put less there,
-MOTION_OVER_ATRIA = 0.8  # or else more still into the third
-SPILL = (
-    20.0  # motion also puts a twentieth as much or more into the lowest band; slow flutter does not
-)
+MILD = 0.45  # with less noise than this in all, removing it gains too little to risk a finding
+MOTION = 0.075  # in the slow band: even large P waves that stray put less there,
+OVER_ATRIA = 0.8  # or else more still into the atrial one
+# Motion also puts a twentieth as much or more into the low band; slow flutter does not.
+SPILL = 20.0
 DECISIVE = 5  # how sharply those limits divide keeping from removing
-HARMLESS = 0.003  # so little in an outer band does no harm,
-LOW_SKIRT, HIGH_SKIRT = 0.2, 0.5  # and this share of the third band's power may be its skirt
+HARMLESS = 0.003  # so little in the low or the high band does no harm,
+LOW_SKIRT, HIGH_SKIRT = 0.2, 0.5  # and this share of the atrial band's power may be its skirt
 
 # A wave that alternates from beat to beat is a narrow line at half the heart rate, among the wander.
 LINES = np.geomspace(0.25, 2.5, 80)  # Hz: where the spectrum is measured
@@ -43,7 +42,7 @@ LINE_WIDTH = 0.04  # × its frequency: a heart rate is about this steady
 FEWEST_TERMS = 3  # of the transform, in any one measurement
 SURROUND = 31  # measurements, or two thirds of an octave to each side: the noise under a line
 SKIRT = 5  # measurements: a line spills into so many
-# A heart's wave is brief, so its line comes with harmonics in the two middle bands. One with more
+# A heart's wave is brief, so its line comes with harmonics in the slow and atrial bands. One with more
 # than this many times their power is a bare sine, such as breathing makes.
 HARMONICS = 4.0
 BY_CHANCE = 0.001  # how often noise alone may pass for a line
@@ -54,24 +53,26 @@ def rescue(left: Array, fs: float, scale: float) -> tuple[Array, Array]:
 
     `scale` is the ECG's power.
     """
-    mild = under(running.power(left, SPELL * fs), MILD * scale, DECISIVE)
-    bands = np.diff(running.lowpass(left, fs, EDGES, STEEP), axis=0)
+    bands = _bands(left, fs)
     low, slow, atrial, high = (
         running.floor(running.power(band, MOMENT * fs), seconds * fs)
-        for band, seconds in zip(bands, (SPELL, SPELL, SPELL, BURST), strict=True)
+        for band, seconds in zip(bands[1:], (SPELL, SPELL, SPELL, BURST), strict=True)
     )
-    still = under(
-        np.minimum(slow, SPILL * low),
-        np.maximum(MOTION * scale, MOTION_OVER_ATRIA * atrial),
-        DECISIVE,
-    )
-    still = np.maximum(still, mild)
+    mild = under(running.power(left, SPELL * fs), MILD * scale, DECISIVE)
+    motion, limit = np.minimum(slow, SPILL * low), np.maximum(MOTION * scale, OVER_ATRIA * atrial)
+    still = np.maximum(under(motion, limit, DECISIVE), mild)
     level = np.maximum(under(low, HARMLESS * scale + LOW_SKIRT * atrial), mild)
     relaxed = under(high, HARMLESS * scale + HIGH_SKIRT * atrial)
+
     lines = _lines(left, fs, HARMONICS * np.median(slow + atrial))
-    bands[:2] -= np.diff(running.lowpass(lines, fs, EDGES[:3], STEEP), axis=0)
+    bands -= _bands(lines, fs)
+    kept = lines + mild * bands[0] + level * bands[1] + bands[2] + bands[3] + relaxed * bands[4]
     # Motion that repeats, as in walking, makes lines too, so they count only where there is none.
-    return still * (lines + level * bands[0] + bands[1] + bands[2] + relaxed * bands[3]), still
+    return still * kept, still
+
+
+def _bands(x: Array, fs: float) -> Array:
+    return np.diff(running.lowpass(x, fs, EDGES, STEEP), axis=0)
 
 
 def _lines(x: Array, fs: float, most: float) -> Array:

@@ -25,8 +25,8 @@ JUST_BEFORE = 0.2  # s
 LEAD, TAIL = 0.15, 0.45  # s: protected before an event and after it, for its T wave
 
 PROMPT = 35  # percentile of the steps between typical beats: the period, when some are missing
-LONGEST_PERIOD = 1.5  # s
 OVERDUE = 1.4  # × the period: a typical beat was due, and did not come
+LONG_WAIT = 1.45  # s: however regular, such a wait is no healthy heart's, and may hold the reason
 OWN_T, OWN_P = 0.25, 0.2  # s: the parts of such a wait that are left to the beats at its ends
 FIRST_P, LAST_T = 0.35, 0.7  # s: how far the first beat reaches back, and the last forward,
 LAST_SHARE = 0.65  # which is at most this share of the period
@@ -80,10 +80,10 @@ def _unexplained(
 
 def _unattended(typical: NDArray[np.intp], length: int, fs: float) -> Mask:
     """Each wait for an overdue beat; and the ends, which hold parts of beats that were cut off."""
-    period = min(float(np.percentile(np.diff(typical), PROMPT)), LONGEST_PERIOD * fs)
+    period = float(np.percentile(np.diff(typical), PROMPT))
     unattended = np.zeros(length, dtype=bool)
     for before, after in itertools.pairwise(typical):
-        if after - before > OVERDUE * period:
+        if after - before > min(OVERDUE * period, LONG_WAIT * fs):
             unattended[before + round(OWN_T * fs) : max(0, after - round(OWN_P * fs))] = True
     unattended[: max(0, typical[0] - round(FIRST_P * fs))] = True
     unattended[typical[-1] + round(min(LAST_SHARE * period, LAST_T * fs)) :] = True

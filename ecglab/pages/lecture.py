@@ -20,6 +20,7 @@ TABS: dict[str, tuple[Callable[[], Explorer], str]] = {
     "Smooth": (explorers.Smoothers, "Which suffers first, the R peak or the T wave?"),
     "Offset": (explorers.Offset, "Can adding a constant improve an SNR?"),
     "Wavelet": (explorers.Wavelets, "Which noises can a threshold remove?"),
+    "Ranking": (explorers.Ranking, "Does the best wavelet depend on the noise?"),
     "Damage": (explorers.Damage, "Can a filter make a healthy heart look ill?"),
     "Chain": (explorers.Chain, "Can fixed filters match a cleaner that knows about beats?"),
     "Clean": (

@@ -49,6 +49,18 @@ def ecg(
         The spread of the time between beats, as a fraction, from 0 to 0.2.
     rhythm
         One of `RHYTHMS`. In the three heart blocks, `heart_rate` is the rate of the P waves.
+
+        - "complete block": no P wave gets through, and the ventricles keep their own slow time
+        - "Wenckebach": each P wave takes longer to get through than the last, until one fails
+        - "Mobitz II": now and then a P wave fails to get through, with no warning
+        - "fibrillation": the atria quiver, and the beats come at random
+        - "flutter": the atria race in a circle, and a varying share of their waves gets through
+        - "alternans": the T wave is taller and shorter by turns
+        - "inverted P": now and then a beat starts low in the atria, and its P wave is upside down
+        - "brief ST rise": the ST segment is 0.2 mV higher for four beats in the middle
+        - "bigeminy": each normal beat, small in this lead, is followed by a large ventricular one
+        - "tall T": a peaked T wave, twice as tall as the R wave
+        - "paced": a pacemaker starts each P wave with a spike
     """
     parts = _parts(fs, duration, heart_rate, st_level, variability, seed, rhythm)
     return Synthetic(Signal(parts.rest + parts.finding, fs), parts.waves)

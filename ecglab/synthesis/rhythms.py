@@ -1,7 +1,7 @@
 """Rhythms that a cleaner can erase or a detector miscount (lesson 08).
 
 Each takes the times at which a healthy heart would have beaten, and gives the trace in two parts:
-the finding, which makes the diagnosis, and the rest.
+the finding, which makes the diagnosis, and the rest. `synthesis.ecg` describes them.
 """
 
 from __future__ import annotations
@@ -23,11 +23,8 @@ WENCKEBACH = (0, 0.07, 0.11, np.nan)  # s added to each PR interval in turn; NaN
 NOW_AND_THEN = 6  # beats
 IRREGULAR = 0.35  # × the period, to either side
 F_SIZE, F_HZ, F_SWING, F_SWING_HZ = 0.06, 6.3, 0.7, 0.27  # mV, and Hz: the f waves' rate wanders
-FLUTTER_SIZE, FLUTTER_HZ, FLUTTER_RISE = (
-    0.12,
-    4.9,
-    0.3,
-)  # mV, Hz, and the share of a tooth that rises
+# mV, Hz, and the share of a tooth that rises.
+FLUTTER_SIZE, FLUTTER_HZ, FLUTTER_RISE = 0.12, 4.9, 0.3
 ALTERNANS = 0.05  # mV
 EPISODE, RAISED = 4, 0.2  # beats, and mV
 SMALL_BEATS, COUPLING = 0.3, 0.62  # × the usual size; and × the period, to the ventricular beat
@@ -57,13 +54,11 @@ def _sinus(heart: Heart, due: Array, rng: Generator | None = None) -> Parts:
 
 
 def _complete_block(heart: Heart, due: Array, rng: Generator) -> Parts:
-    """No P wave gets through, and the ventricles keep a slow time of their own."""
     beats = heart.whole(np.arange(FIRST + ESCAPE / 4, heart.duration, ESCAPE))
     return Parts(heart.ventricles(beats), heart.atria(due), heart.waves(beats))
 
 
 def _wenckebach(heart: Heart, due: Array, rng: Generator) -> Parts:
-    """Each P wave takes longer to get through than the last, until one fails."""
     late = due + np.resize(WENCKEBACH, len(due))
     beats = heart.whole(late)
     waves = heart.waves(beats, due[~np.isnan(late)][: len(beats)])
@@ -71,43 +66,36 @@ def _wenckebach(heart: Heart, due: Array, rng: Generator) -> Parts:
 
 
 def _mobitz(heart: Heart, due: Array, rng: Generator) -> Parts:
-    """Now and then a P wave fails to get through, with no warning."""
     blocked = _now_and_then(due)
     return _sinus(heart, np.setdiff1d(due, blocked))._replace(finding=heart.atria(blocked))
 
 
 def _fibrillation(heart: Heart, due: Array, rng: Generator) -> Parts:
-    """The atria quiver, and the beats come at random."""
     swing = F_SWING / F_SWING_HZ * np.sin(2 * np.pi * F_SWING_HZ * heart.times)
     return _irregular(heart, F_SIZE * np.sin(2 * np.pi * F_HZ * heart.times + swing), rng)
 
 
 def _flutter(heart: Heart, due: Array, rng: Generator) -> Parts:
-    """The atria race in a circle, and a varying share of their waves gets through."""
     teeth = scipy.signal.sawtooth(2 * np.pi * FLUTTER_HZ * heart.times, FLUTTER_RISE)
     return _irregular(heart, FLUTTER_SIZE * teeth, rng)
 
 
 def _alternans(heart: Heart, due: Array, rng: Generator) -> Parts:
-    """The T wave is taller and shorter by turns."""
     change = _t_waves(heart, due[::2], ALTERNANS) - _t_waves(heart, due[1::2], ALTERNANS)
     return _sinus(heart, due)._replace(finding=change)
 
 
 def _inverted_p(heart: Heart, due: Array, rng: Generator) -> Parts:
-    """Now and then a beat starts low in the atria, and its P wave is upside down."""
     return _sinus(heart, due)._replace(finding=-2 * heart.atria(_now_and_then(due)))
 
 
 def _brief_st(heart: Heart, due: Array, rng: Generator) -> Parts:
-    """The ST segment rises for a few beats in the middle."""
     episode = due[max(0, len(due) - EPISODE) // 2 :][:EPISODE]
     raised = heart._replace(st_level=heart.st_level + RAISED).ventricles(episode)
     return _sinus(heart, due)._replace(finding=raised - heart.ventricles(episode))
 
 
 def _bigeminy(heart: Heart, due: Array, rng: Generator) -> Parts:
-    """Each normal beat, which is small in this lead, is followed by a large ventricular one."""
     normal = _sinus(heart, due[::2])
     early = heart.whole(due[::2] + COUPLING * heart.period)
     stretch = min(1.0, np.sqrt(heart.period * 72 / 60))
@@ -124,13 +112,11 @@ def _bigeminy(heart: Heart, due: Array, rng: Generator) -> Parts:
 
 
 def _tall_t(heart: Heart, due: Array, rng: Generator) -> Parts:
-    """A peaked T wave, twice as tall as the R wave."""
     rest = heart.atria(due) + LOW_R * heart.ventricles(due)
     return Parts(rest, _t_waves(heart, due, TALL_T), heart.waves(due, due))
 
 
 def _paced(heart: Heart, due: Array, rng: Generator) -> Parts:
-    """A pacemaker starts each P wave with a spike."""
     normal, width = _sinus(heart, due), max(1, round(SPIKE_WIDTH * heart.fs))
     ends = np.round((due + heart.marks["p_onset"]) * heart.fs).astype(int)
     normal.finding[ends[:, None] - np.arange(width)] = SPIKE
