@@ -1,4 +1,4 @@
-"""The median output SNR in dB on LUDB with real noise at 0 dB; and the peer's rows for lesson 08."""
+"""The median output SNR in dB on LUDB with real noise; and the peer's rows for lesson 08."""
 
 import numpy as np
 import pandas as pd
@@ -8,30 +8,28 @@ from benchmarks.page import publish
 from benchmarks.peer import CLEANERS, PEERS
 from ecglab import datasets, results, shootout
 
-rows = []
-for lead, fs in [("ii", 500), ("v5", 500), ("ii", 250), ("ii", 130)]:
+
+def compare(lead, fs, snr=0, noises=noisy_ludb.NOISES):
+    """A row for each method, then our lead, and how often we lose."""
     scores = {
-        name: np.array(
-            [
-                [noisy_ludb.score(method, r, kind, lead, fs) for kind in noisy_ludb.NOISES]
-                for r in datasets.records("ludb")
-            ]
+        name: pd.DataFrame(
+            {kind: noisy_ludb.score(method, record, kind, lead, fs, snr) for kind in noises}
+            for record in datasets.records("ludb")
         )
         for name, method in CLEANERS.items()
     }
-    lines = {name: np.median(score, axis=0) for name, score in scores.items()}
-    lines["our lead over the better"] = lines["ecglab.clean"] - np.max(
-        [lines[name] for name in PEERS], axis=0
-    )
-    if (lead, fs) == ("ii", 500):
-        best = np.max([scores[name] for name in PEERS], axis=0)
-        lines["records where we lose (%)"] = 100 * np.mean(scores["ecglab.clean"] < best, axis=0)
-    for name, line in lines.items():
-        rows.append(
-            {"lead": lead, "Hz": fs, "method": name}
-            | dict(zip(noisy_ludb.NOISES, line, strict=True))
-        )
-publish("cleaning", pd.DataFrame(rows).round(1))
+    table = pd.DataFrame({name: score.median() for name, score in scores.items()}).T
+    table.loc["our lead over the better"] = table.loc["ecglab.clean"] - table.loc[list(PEERS)].max()
+    best = np.max([scores[name] for name in PEERS], axis=0)
+    table.loc["records where we lose (%)"] = 100 * (scores["ecglab.clean"] < best).mean()
+    return table.round(1).reset_index(names="method")
+
+
+setups = [("ii", 500), ("v5", 500), ("ii", 250), ("ii", 130)]
+tables = {setup: compare(*setup) for setup in setups}
+publish("cleaning", pd.concat(tables, names=["lead", "Hz"]).reset_index(["lead", "Hz"]))
+tables = {snr: compare("ii", 500, snr, noisy_ludb.NOISES[:-1]) for snr in (6, 12)}
+publish("cleaning_mild", pd.concat(tables, names=["dB"]).reset_index("dB"))
 
 board = [
     {"real_noise": real, "method": name} | shootout.score(method, real)

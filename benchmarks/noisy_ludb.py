@@ -1,4 +1,4 @@
-"""The cleaning benchmark's test cases: LUDB with its baseline removed, plus real noise at 0 dB."""
+"""The cleaning benchmark's test cases: LUDB with its baseline removed, plus real noise."""
 
 import functools
 from fractions import Fraction
@@ -36,8 +36,8 @@ def truth(record, lead="ii", fs=ludb.FS):
     return Signal(resample(ecg.values - baseline, ludb.FS, fs), fs), (knots[0], knots[-1])
 
 
-def add_noise(ecg, kind, seed):
-    """The mixture is wander, muscle and mains in equal parts, together at 0 dB."""
+def add_noise(ecg, kind, seed, snr=0):
+    """The mixture is wander, muscle and mains in equal parts, together at `snr` dB."""
     if kind == "none":
         return ecg
     rng, total = np.random.default_rng(seed), 0
@@ -48,11 +48,11 @@ def add_noise(ecg, kind, seed):
             source = real_noise(part, round(ecg.fs))
             values = source[rng.integers(len(source) - len(ecg)) :][: len(ecg)]
         total = total + (values - values.mean()) / values.std()
-    return noise.add(ecg, ecg.with_values(total), snr=0)
+    return noise.add(ecg, ecg.with_values(total), snr)
 
 
-def score(method, record, kind, lead="ii", fs=ludb.FS):
+def score(method, record, kind, lead="ii", fs=ludb.FS, snr=0):
     """The output SNR of a function of a Signal, on one record with one noise."""
     clean, span = truth(record, lead, fs)
-    output = method(add_noise(clean, kind, seed=int(record)))
+    output = method(add_noise(clean, kind, int(record), snr))
     return metrics.snr(clean.crop(*span), output.crop(*span))

@@ -24,6 +24,12 @@ def neurokit_clean(signal, method):
     return signal.transform(lambda x: nk.ecg_clean(x, round(signal.fs), method=method))
 
 
+def neurokit_beats(signal):
+    """The times of the beats, by its default cleaning and peak finding."""
+    fs = round(signal.fs)
+    return nk.ecg_peaks(nk.ecg_clean(signal.values.copy(), fs), fs)[1]["ECG_R_Peaks"] / signal.fs
+
+
 def neurokit_intervals(signal, method):
     """Its usual pipeline: clean, find the peaks, delineate. A record that fails has no rows."""
     fs = round(signal.fs)

@@ -1,12 +1,26 @@
 """Does `clean` invent or erase anything? Each check on the real databases, beside NeuroKit2."""
 
+import functools
+
 import numpy as np
 import pandas as pd
 
 import ecglab
 from benchmarks import noisy_ludb
 from benchmarks.page import publish
-from ecglab import datasets, distortion, filters, noise, synthesis
+from ecglab import datasets, distortion, filters, findings, synthesis
+
+# Minutes of atrial fibrillation in MITDB: the record, and the start in s.
+ATRIAL_FIBRILLATION = [
+    (201, 10),
+    (201, 200),
+    (210, 60),
+    (210, 900),
+    (221, 60),
+    (221, 1300),
+    (202, 1200),
+    (219, 200),
+]
 
 
 def highpassed(signal):
@@ -45,10 +59,48 @@ def fibrillation(method, record):
     ]
 
 
-def with_noise(ecg, kind, snr, seed):
-    """Like the cleaning benchmark's noise, at another SNR."""
-    return (
-        ecg if kind == "none" else noise.add(ecg, noisy_ludb.add_noise(ecg, kind, seed) - ecg, snr)
+def finding_kept(method, rhythm, kind, snr, seed):
+    """The share kept of a minute's finding, at a heart rate and a size that the seed chooses."""
+    rng = np.random.default_rng(seed)
+    arguments = {"heart_rate": rng.uniform(55, 110), "seed": seed, "rhythm": rhythm}
+    finding = synthesis.finding(360, 60, **arguments)
+    size = 2 ** rng.uniform(-1, 1)
+    ecg = synthesis.ecg(360, 60, **arguments).signal + (size - 1) * finding
+    return findings.kept(method, noisy_ludb.add_noise(ecg, kind, seed, snr), size * finding)
+
+
+def f_waves_kept(method, record, start):
+    """In a minute of a second lead, the share kept of the 3 to 9 Hz waves between T and QRS."""
+    ecg = datasets.load("mitdb", record, lead=1).crop(start, start + 60)
+    beats = datasets.annotations("mitdb", record)["sample"].to_numpy() / ecg.fs - start
+    place = np.searchsorted(beats, ecg.times)
+    between = (ecg.times - beats[place - 1] > 0.42) & (beats[place] - ecg.times > 0.1)
+    band = filters.butterworth(ecg.fs, (3, 9), 2, "bandpass")
+    # The rest is blanked before filtering, so that no QRS complex rings into the score.
+    waves, removed = (
+        band.apply(part + np.where(between, 0, np.nan), "zero-phase").values[between]
+        for part in (ecg, ecg - method(ecg))
+    )
+    return 1 - removed @ waves / (waves @ waves)
+
+
+def findings_table(cleaners):
+    """The least that each method keeps, over five hearts and stretches of noise."""
+    noises = [("none", 0), *((kind, snr) for kind in ("muscle", "motion") for snr in (12, 6, 0))]
+    cases = [(name, [rhythm]) for name in list(cleaners)[:1] for rhythm in findings.SMALL]
+    cases += [(name, findings.SMALL) for name in cleaners]
+    kept = functools.cache(finding_kept)
+    return pd.DataFrame(
+        {"method": name, "finding": rhythms[0] if len(rhythms) == 1 else "the worst of all"}
+        | {
+            "no noise" if kind == "none" else f"{kind} {snr} dB": min(
+                kept(cleaners[name], rhythm, kind, snr, seed)
+                for rhythm in rhythms
+                for seed in range(5)
+            )
+            for kind, snr in noises
+        }
+        for name, rhythms in cases
     )
 
 
@@ -91,10 +143,14 @@ def measure(method):
         "fibrillation: median correlation": np.median(alike),
         "fibrillation: 1st percentile of correlation": np.percentile(alike, 1),
     }
+    f_waves = [f_waves_kept(method, *minute) for minute in ATRIAL_FIBRILLATION]
+    rows[f"real f waves ({len(f_waves)} minutes): median share kept"] = np.median(f_waves)
+    rows["real f waves: lowest"] = np.min(f_waves)
     for kind, snr in (("none", 0), ("mixture", 12), ("mixture", 0)):
         label = "no noise" if kind == "none" else f"mixture at {snr} dB, worst of 5"
         spoilers = [
-            lambda ecg, k=kind, s=snr, seed=seed: with_noise(ecg, k, s, seed) for seed in range(5)
+            lambda ecg, k=kind, s=snr, seed=seed: noisy_ludb.add_noise(ecg, k, seed, s)
+            for seed in range(5)
         ]
         rows[f"dropped beat, share restored: {label}"] = max(
             dropped_beat(method, s) for s in spoilers
@@ -115,3 +171,4 @@ if __name__ == "__main__":
             check = f"{kind} alone: share of {seconds} s pieces with beats seen"
             table.loc[check, "ecglab.clean"] = noise_alone(kind, seconds)
     publish("safety", table.round(3).reset_index(names="check"))
+    publish("findings", findings_table(CLEANERS).round(2))

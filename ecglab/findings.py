@@ -26,26 +26,20 @@ BAND = (0.5, 40)  # Hz: a monitor's band. What lies outside it, any cleaner may 
 SETTLE = 0.125  # the share of the time that is left off each end, while the method settles
 
 
-def kept(
-    method: Callable[[Signal], Signal], ecg: Signal, finding: Signal, noisy: Signal | None = None
-) -> float:
+def kept(method: Callable[[Signal], Signal], ecg: Signal, finding: Signal) -> float:
     """The share of `finding`, which is a part of `ecg`, that is still there after `method`.
 
-    The method is run on `noisy`, or else on `ecg`, and must add no delay. Its output is fitted as
-    so much of the finding plus so much of the rest. The answer is 1 if all is kept, and 0 if none.
+    The method is run on `ecg`, which may be noisy, with the finding and without it. If it
+    keeps everything, its two outputs differ by just the finding, and the answer is 1. If they do not
+    differ, it is 0. The method must add no delay.
     """
-    noisy = ecg if noisy is None else noisy
-    output = method(noisy)
-    for other in (finding, noisy, output):
-        check_comparable(ecg, other)
-    band = filters.butterworth(ecg.fs, BAND, 2, "bandpass")
+    made = method(ecg) - method(ecg - finding)
+    check_comparable(ecg, made)
     middle = (SETTLE * ecg.duration, (1 - SETTLE) * ecg.duration)
-    signals = (finding, ecg - finding, noisy, output)
-    table = np.column_stack([band.apply(s, "zero-phase").crop(*middle).values for s in signals])
-    table = table[~np.isnan(table).any(axis=1)]
-    if not np.nanmax(np.abs(finding.crop(*middle).values)) > 0:
-        raise ValueError(
-            "The finding is flat between {:g} and {:g} s, where it is measured.".format(*middle)
-        )
-    before, after = np.linalg.lstsq(table[:, :2], table[:, 2:])[0][0]
-    return float(after / before)
+    if not np.nansum(np.abs(finding.crop(*middle).values)):
+        start, stop = middle
+        raise ValueError(f"The finding is flat from {start:g} to {stop:g} s, where it is measured.")
+    band = filters.butterworth(ecg.fs, BAND, 2, "bandpass")
+    wanted, got = (band.apply(s, "zero-phase").crop(*middle).values for s in (finding, made))
+    valid = ~np.isnan(got)
+    return float(got[valid] @ wanted[valid] / (wanted[valid] @ wanted[valid]))

@@ -175,12 +175,12 @@ def _least_kept(method: Method, real_noise: bool) -> float:
 
 
 @functools.cache
-def _findings(real_noise: bool) -> dict[str, tuple[Signal, Signal, Signal]]:
+def _findings(real_noise: bool) -> dict[str, tuple[Signal, Signal]]:
     cases = {}
     for rhythm in findings.SMALL:
         ecg = synthesis.ecg(FS, SECONDS, rhythm=rhythm).signal
         noisy = noise.add(ecg, add_noise(ecg, "muscle", real_noise) - ecg, FINDINGS_SNR)
-        cases[rhythm] = ecg, synthesis.finding(FS, SECONDS, rhythm=rhythm), noisy
+        cases[rhythm] = noisy, synthesis.finding(FS, SECONDS, rhythm=rhythm)
     return cases
 
 

@@ -73,6 +73,7 @@ def test_the_demo_has_no_code_and_builds_each_tab_when_it_is_opened(chromium, pa
             assert page.locator(".ecglab-explorer").count() == opened
             box = explorer.bounding_box()
             assert box["y"] + box["height"] <= 768, f"{title} does not fit the screen"
+        page.get_by_role("tab", name="Clean").click()
         explorer.locator(".noUi-handle").press("ArrowRight")
         explorer.get_by_text("From 1 to 7.0 s").wait_for()
         assert not any(code in page.inner_text("body") for code in ("import", "ecglab.clean("))

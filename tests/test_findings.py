@@ -21,8 +21,8 @@ def case(rhythm, fs=360, seconds=30, **arguments):
 def test_the_measure_recovers_a_known_share(share):
     ecg, part = case("complete block")
     noisy = ecg + noise.wander(ecg) + noise.white(ecg, 0.01)
-    kept = findings.kept(lambda x: x - (1 - share) * part, ecg, part, noisy)
-    assert kept == pytest.approx(share, abs=0.02)
+    kept = findings.kept(lambda x: share * x + (1 - share) * (ecg - part), noisy, part)
+    assert kept == pytest.approx(share)
 
 
 def test_a_linear_filter_keeps_its_gain_of_a_sine():
@@ -50,7 +50,7 @@ def test_each_rhythm_is_what_its_name_says():
         for r in ("fibrillation", "flutter")
     )
     assert waves("bigeminy")[1][:4] == pytest.approx([0.62, 1.38] * 2, abs=0.01)
-    with pytest.raises(ValueError, match="no rhythm 'afib'. Choose from sinus"):
+    with pytest.raises(ValueError, match="Choose from sinus"):
         synthesis.ecg(360, rhythm="afib")
 
 
@@ -63,7 +63,7 @@ def test_findings_survive_at_any_rate_and_size(rhythm):
         size = rng.uniform(0.5, 2)
         ecg, part = ecg + (size - 1) * part, size * part
         noisy = noise.add(ecg, noise.muscle(ecg), snr) if snr else ecg
-        assert least < findings.kept(ecglab.clean, ecg, part, noisy) < 1.1
+        assert least < findings.kept(ecglab.clean, noisy, part) < 1.1
 
 
 @pytest.mark.parametrize("rhythm", findings.SMALL)
@@ -76,9 +76,8 @@ def test_findings_survive_real_muscle_noise(physionet, rhythm):
 def test_flutter_on_a_real_ecg_is_never_taken_for_hum_or_motion(hz, size, start):
     ecg = ecglab.example().crop(start, start + 12)
     teeth = ecg.with_values(size * (2 * (hz * ecg.times % 1) - 1))
-    cleaned, report = ecglab.clean(ecg + teeth, report=True)
-    assert report.other_hum is None
-    assert findings.kept(lambda _: cleaned, ecg + teeth, teeth) > 0.85
+    assert ecglab.clean(ecg + teeth, report=True)[1].other_hum is None
+    assert findings.kept(ecglab.clean, ecg + teeth, teeth) > 0.85
 
 
 def test_real_f_waves_survive(physionet):
@@ -95,9 +94,9 @@ def test_the_page_shows_real_fibrillation(physionet, tmp_path):
 def test_where_motion_can_hide_a_finding_the_report_says_so():
     ecg, part = case("brief ST rise")
     for snr, hidden in ((12, False), (0, True)):
-        cleaned, report = ecglab.clean(noise.add(ecg, noise.motion(ecg), snr), report=True)
-        assert ("heavy motion" in repr(report)) == hidden
-        assert (findings.kept(lambda _, c=cleaned: c, ecg, part) < 0.8) == hidden
+        noisy = noise.add(ecg, noise.motion(ecg), snr)
+        assert ("heavy motion" in repr(ecglab.clean(noisy, report=True)[1])) == hidden
+        assert (findings.kept(ecglab.clean, noisy, part) < 0.8) == hidden
 
 
 def test_a_breathing_baseline_is_not_taken_for_alternans():

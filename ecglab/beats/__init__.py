@@ -2,11 +2,13 @@
 
 Read the modules in this order: `spikes`, `candidates`, `families` and `detection` find the beats;
 `rates` and `doubts` say when their rate is not to be trusted; `delineation`, `waves` and
-`measurement` time their waves.
+`measurement` time their waves. `textbook` and `matching` are lesson 10's detector and its score.
 """
 
 from ecglab.beats.candidates import find_beats
 from ecglab.beats.doubts import HeartRateWarning
+from ecglab.beats.matching import match
 from ecglab.beats.measurement import intervals, summary
+from ecglab.beats.textbook import pan_tompkins
 
-__all__ = ["HeartRateWarning", "find_beats", "intervals", "summary"]
+__all__ = ["HeartRateWarning", "find_beats", "intervals", "match", "pan_tompkins", "summary"]

@@ -10,6 +10,8 @@ from ecglab.explorers.lesson06 import Ranking, Wavelets
 from ecglab.explorers.lesson07 import Damage
 from ecglab.explorers.lesson08 import Chain
 from ecglab.explorers.lesson09 import BeforeAfter
+from ecglab.explorers.lesson10 import Detector
+from ecglab.explorers.lesson11 import Sampling, WordLength
 
 __all__ = [
     "BeforeAfter",
@@ -17,12 +19,15 @@ __all__ = [
     "Cascade",
     "Chain",
     "Damage",
+    "Detector",
     "Hum",
     "Noises",
     "Offset",
     "Pole",
     "Ranking",
+    "Sampling",
     "Smoothers",
     "Wavelets",
     "Window",
+    "WordLength",
 ]

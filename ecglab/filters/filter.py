@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +11,8 @@ import numpy as np
 import scipy.signal
 from numpy.typing import ArrayLike, NDArray
 
+from ecglab.filters import c_header
+from ecglab.filters.stream import Stream
 from ecglab.signal import Array, Signal, check_signal, positive
 
 MODES = ("causal", "aligned", "zero-phase")
@@ -125,11 +128,7 @@ class Filter:
         self._check_rate(signal.fs, "this signal")
         if mode not in MODES:
             raise ValueError(f"The mode must be one of {', '.join(MODES)}; not {mode!r}.")
-        if not self.stable:
-            raise ValueError(
-                f"This filter has a pole at radius {np.abs(self.poles).max():.4f}, so its output "
-                "would never settle. Keep every pole inside the unit circle."
-            )
+        self._check_stable()
         if mode == "causal":
             return signal.transform(self._run)
         if len(signal) <= self._padding:
@@ -138,6 +137,32 @@ class Filter:
                 f"has {len(signal)}. Use a longer signal or a lower order."
             )
         return signal.transform(self._aligned if mode == "aligned" else self._zero_phase)
+
+    def stream(self) -> Stream:
+        """This filter at rest, ready for samples as they arrive: ``stream.push(values)``."""
+        self._check_stable()
+        return Stream(self.fs, self.taps, self.sections)
+
+    def to_c(self, name: str) -> str:
+        """The text of a C99 header with ``name_state``, ``name_init`` and ``name_step``.
+
+        It runs this filter causally, a sample at a time, in `float`, and compiles as C++ too. There
+        is a warning if rounding could then put an ECG more than 0.001 mV out.
+        """
+        self._check_stable()
+        text = c_header.header(name, self.name, self.fs, self.taps, self.sections)
+        error = c_header.single_precision_error(self.fs, self.taps, self.sections)
+        if error > c_header.TOLERANCE:
+            harm = (
+                f"could be {error:.1g} mV out" if error < 1 else "would be nothing like this one's"
+            )
+            warnings.warn(
+                f"Single precision is not enough for this filter: the output in C {harm}. Poles very "
+                "near the unit circle are the usual cause; try a lower order or sampling rate, or "
+                "a higher cut-off.",
+                stacklevel=2,
+            )
+        return text
 
     def _run(self, x: Array) -> Array:
         y = scipy.signal.convolve(x, self.taps)[: len(x)]
@@ -176,6 +201,13 @@ class Filter:
                 f"not at {hz[outside].flat[0]:g} Hz."
             )
         return np.exp(-2j * np.pi * hz / self.fs)
+
+    def _check_stable(self) -> None:
+        if not self.stable:
+            raise ValueError(
+                f"This filter has a pole at radius {np.abs(self.poles).max():.4f}, so its output "
+                "would never settle. Keep every pole inside the unit circle."
+            )
 
     def _check_rate(self, fs: float, what: str) -> None:
         if not math.isclose(fs, self.fs, rel_tol=1e-6):

@@ -27,6 +27,9 @@ TABS: dict[str, tuple[Callable[[], Explorer], str]] = {
         explorers.BeforeAfter,
         "What does the cleaner remove from record 208, and what does it keep?",
     ),
+    "Beats": (explorers.Detector, "Can one threshold find every beat, and nothing else?"),
+    "Alias": (explorers.Sampling, "Where does the hum go when we sample too slowly?"),
+    "Bits": (explorers.WordLength, "How few bits can a filter's coefficients have?"),
 }
 # The picture takes whatever room the screen has, and the text grows with it.
 STYLE = """<style>
