@@ -28,8 +28,7 @@ def contents(folder):
 def test_what_is_written_is_read_back(tmp_path, gappy, suffix, fs, unit, lead):
     values = np.r_[np.full(9000, np.nan), gappy.values * (300 if unit == "counts" else 1)]
     io.write(Signal(values, fs, unit, lead), tmp_path / f"x{suffix}")
-    with pytest.warns(UserWarning, match="mostly gaps"):
-        back = ecglab.read(tmp_path / f"x{suffix}")
+    back = ecglab.read(tmp_path / f"x{suffix}")
     assert (back.fs, back.unit, back.lead) == (fs, unit, lead or "ECG")
     np.testing.assert_allclose(back.values, values, atol=np.nanmax(values) / 30_000)
 

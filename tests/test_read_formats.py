@@ -155,6 +155,31 @@ def test_a_struct_gives_its_own_rate_and_unit(tmp_path):
     assert ecglab.read(tmp_path / "a.mat", lead=0).fs == 25
 
 
+def test_a_signal_may_have_a_rate_of_its_own_name(tmp_path):
+    scipy.io.savemat(tmp_path / "a.mat", {"ecg": MV, "ecg_fs": 360, "resp": -MV, "fs": 25})
+    assert [ecglab.read(tmp_path / "a.mat", lead=x).fs for x in ("ecg", "resp")] == [360, 25]
+
+
+def test_labcharts_channels_are_cut_out_of_its_one_array(tmp_path):
+    variables = {
+        "data": np.r_[-MV[:90], MV / 1000],
+        "datastart": [[1], [-1], [91]],
+        "dataend": [[90], [-1], [90 + len(MV)]],
+        "samplerate": [[30], [0], [360]],
+        "titles": ["Resp", "Off", "ECG"],
+        "unittext": ["L", "V"],
+        "unittextmap": [[1], [-1], [2]],
+    }
+    scipy.io.savemat(tmp_path / "a.mat", variables)
+    signal, leads, _, notes = open_recording(tmp_path / "a.mat")
+    assert (signal.fs, signal.unit, leads, notes) == (360, "mV", ["Resp", "ECG"], [])
+    np.testing.assert_allclose(signal.values, MV)
+    for change, cause in [({"data": MV}, "truncated"), ({"samplerate": 360}, "do not match")]:
+        scipy.io.savemat(tmp_path / "a.mat", variables | change)
+        with pytest.raises(ValueError, match=cause):
+            ecglab.read(tmp_path / "a.mat")
+
+
 def test_the_page_takes_a_workbook_and_a_record_in_segments(segments):
     page = pages.OwnECG()
     files = {path.name: path.read_bytes() for path in sorted(segments.iterdir())}

@@ -14,6 +14,7 @@ HARDER = Path(__file__).parent / "harder"
 EXPECTED = json.loads((HARDER / "expected.json").read_text())
 MV = np.round(ecglab.example().crop(177, 180).values, 3)
 LABCHART = "Interval=\t0.004 s\nChannelTitle=\tECG\tPulse\nRange=\t2.000 mV\t10.000 V\n"
+BIOPAC = "a.acq\n4 msec/sample\n2 channels\nECG\nmV\nPulse\nVolts\n"
 
 
 def table(header, row):
@@ -88,8 +89,55 @@ PLAIN = {
         LABCHART, lambda n, t, v: f"{t}\t{v}\t{pulse(n)}" + "\t#* a" * (n == 5)
     ).replace(".", ","),
     "Biopac with a remark": table(
-        "a.acq\n4 msec/sample\n2 channels\nECG\nmV\nPulse\nVolts\nCH1\tCH2\n",
+        BIOPAC + "CH1\tCH2\n",
         lambda n, t, v: f"{v}\t{pulse(n)}" + "\tcough" * (n == 9),
+    ),
+    "Biopac with its time last": table(
+        BIOPAC + "CH1\tCH2\tsec\n1080\t1080\n", lambda n, t, v: f"{v}\t{pulse(n)}\t{t}"
+    ),
+    "Biopac with a slower channel": table(
+        BIOPAC + "CH1\tCH2\n1080\t270\n", lambda n, t, v: f"{v}\t{pulse(n // 4)}"
+    ),
+    "Biopac with a blank unit": table(
+        "4 msec/sample\n2 channels\nPulse\n\nECG\nmV\nCH1\tCH2\n",
+        lambda n, t, v: f"{pulse(n)}\t{v}",
+    ),
+    "LabChart with a slow first channel": table(
+        "ChannelTitle=\tVolume\tECG\nRange=\t10 V\t2 mV\n",
+        lambda n, t, v: f"{t}\t{np.sin(n / 200):.5f}\t{v}",
+    ),
+    "LabChart with its time last": table(LABCHART, lambda n, t, v: f"{v}\t{pulse(n)}\t{t}"),
+    "LabChart with a channel of words": table(
+        "ChannelTitle=\tA\tECG\tB\nRange=\t1 V\t2 mV\t1 V\n",
+        lambda n, t, v: f"{t}\tOut of range\t{v}\t{pulse(n)}",
+    ),
+    "a second run, timed by a wall clock": table(
+        "time (s),Pulse,clock,ECG (mV)\n", lambda n, t, v: f"{2 * t},{pulse(n)},12:00:{t:06.3f},{v}"
+    ),
+    "a rate with an exponent": table("# fs = 2.5e+02\n# ecg (mV)\n", lambda n, t, v: f"{v}"),
+    "an interval with one": table("Interval: 4e-003 s\necg (mV)\n", lambda n, t, v: f"{v}"),
+    "pandas' numbers for headings": table(
+        "Unit: mV\nRate: 250 Hz\n,0\n", lambda n, t, v: f"{n},{v}"
+    ),
+    "notes beside the table": table(
+        "Name,Jane Roe,,t (s),ECG (mV)\n", lambda n, t, v: f"{'Age,33' if n < 2 else ','},,{t},{v}"
+    ),
+    "a subject in each row": table("Rate: 250 Hz\nsubject,U (mV)\n", lambda n, t, v: f"3,{v}"),
+    "a heading that is only a unit": table("# run 1\nU(mV) seconds\n", lambda n, t, v: f"{v} {t}"),
+    "a list in the last column": table(
+        "time (s),ecg (mV),hr,rr\n", lambda n, t, v: f"{t},{v}" + ",70,857,860" * (n == 9)
+    ),
+    "a rising temperature": table(
+        "temp,clock,ecg (mV)\n", lambda n, t, v: f"{36 + n // 20 / 100},12:00:{t:06.3f},{v}"
+    ),
+    "a second, coarser time": table(
+        "time (s),resp,timestamp,ecg (mV)\n", lambda n, t, v: f"{t},{pulse(n)},{int(t)},{v}"
+    ),
+    "an event named like a signal": table(
+        "time (s),U (mV),event\n", lambda n, t, v: f"{t},{v}," + "pulse" * (n % 300 == 5)
+    ),
+    "marked R waves, with no time": table(
+        "Rate: 250 Hz\nU (mV),type\n", lambda n, t, v: f"{v},{'R' if v > 1 else 'x'}"
     ),
     "a wide first row": table(
         "time (s),ecg (mV),hr,rr,marker\n", lambda n, t, v: f"{t},{v}" + ",70,857" * (n == 0)
@@ -157,7 +205,8 @@ PLAIN = {
 
 @pytest.mark.parametrize("name", PLAIN)
 def test_a_layout_moves_nothing(opened, name):
-    signal, _, _, notes = opened(PLAIN[name])
+    signal, leads, _, notes = opened(PLAIN[name])
+    assert "Jane Roe" not in leads
     assert (signal.fs, signal.unit, notes) == (250, "mV", [])
     np.testing.assert_allclose(signal.values, MV, atol=1e-9)
 
@@ -208,6 +257,10 @@ def test_rows_of_another_kind_are_left_out_with_a_word(opened, name):
 DOUBTFUL = {
     "signals that take turns": table("", lambda n, t, v: f"{v}\n{70 + pulse(n)}"),
     "lone values": table("", lambda n, t, v: f"{v}" + sometimes(n, "70")),
+    "may be heart rates": table("", lambda n, t, v: f"{v * 200 + 100:.0f}" + sometimes(n, "200")),
+    "time stamps stop at row 1081": table("t,ecg\n", lambda n, t, v: f"{t},{v}") + ",0.12\n",
+    "more columns than its 2": table(LABCHART, lambda n, t, v: f"{t}\t{v}\t{pulse(n)}\t{-v}"),
+    "not in the order": table(BIOPAC + "CH2\tCH1\n", lambda n, t, v: f"{pulse(n)}\t{v}"),
     "mostly gaps": table("t (s),ecg\n", lambda n, t, v: f"{t},{v if n < 99 else ''}"),
     "only 1 of its": "0.5\n",
     "only 12 of its": "a remark of some length, again and again\n" * 900 + "1\n2\n4\n" * 4,
@@ -227,6 +280,11 @@ DOUBTFUL = {
 @pytest.mark.parametrize("words", DOUBTFUL)
 def test_a_doubtful_result_comes_with_a_word(opened, words):
     assert words in " ".join(opened(DOUBTFUL[words], fs=250).notes)
+
+
+@pytest.mark.parametrize("rate", ["1,024", "1.024", "1 024", "1.024e3"])
+def test_a_rate_may_group_its_thousands(opened, rate):
+    assert opened(table(f"Sample rate: {rate} Hz\n", lambda n, t, v: f"{v}")).signal.fs == 1024
 
 
 def test_an_unreadable_ecg_is_refused_and_not_replaced_by_its_neighbour(opened):

@@ -48,6 +48,9 @@ CASES = {
     "ms at 977 Hz, and a loss": ({"t (ms)": N * 1024 // 1000}, between(900, 1100), 976.56, ""),
     "ms at 977 Hz with no unit": ({"time": N * 1024 // 1000}, NONE, 976.56, "took ms"),
     "ms at 1024 Hz": ({"t (ms)": N * 1000 // 1024}, NONE, 1024, ""),
+    "five significant digits": ({"t (s)": [float(f"{97 + t / 2:.5g}") for t in T]}, NONE, 500, ""),
+    "and a loss": ({"t (s)": [float(f"{97 + t / 2:.5g}") for t in T]}, between(900, 999), 500, ""),
+    "hundredths at 128 Hz": ({"t (s)": np.round(N / 128, 2)}, NONE, 128, ""),
     "a lost packet": ({"t (s)": N // 20 * 0.08}, between(400, 420), 250, ""),
     "a stall that is caught up": ({"t (s)": np.where(between(500, 700), 2.8, T)}, NONE, 250, ""),
     "an early packet": ({"t (s)": T - 0.05 * between(500, 573)}, NONE, 250, "step back"),
@@ -113,6 +116,11 @@ def test_a_header_and_stamps_that_disagree(opened):
     for fs in (250, 125):
         signal, notes = opened({"t (s)": T * 2}, top="Rate: 250 Hz\n", fs=fs)
         assert signal.fs == fs and f"took your {fs} Hz" in notes
+
+
+def test_a_buffer_written_out_every_few_seconds_makes_no_gaps(opened):
+    signal, notes = opened({"t (s)": N // 300 * 3 + N % 300 / 1000}, fs=100)
+    assert signal.values.tolist() == MV.tolist() and "so regularly" in notes
 
 
 def test_a_change_of_rate_is_not_passed_over(opened):

@@ -16,6 +16,9 @@ from ecglab.signal import Array
 
 DEEPEST = 8  # structs within structs
 SHORT = 0.01  # of the longest array: anything shorter is a date, a list of beats or the like
+RISING = 5000  # samples: only a time or a count rises for so long
+_LABCHART_PLACES = ("datastart", "dataend", "samplerate")
+_LABCHART = {"data", *_LABCHART_PLACES}
 _RATE = r"fs|srate|sfreq|sampl(e|ing)_?(rate|freq(uency)?)"
 
 
@@ -62,6 +65,8 @@ def open_mat(path: Path) -> Source:
         return Source(
             [_row_lead(row, c, fs, invalid=-32768) for row, c in zip(rows, channels, strict=True)]
         )
+    if variables.keys() >= _LABCHART:
+        return Source(_labchart(variables))
     found = list(_arrays({k: v for k, v in variables.items() if not k.startswith("__")}))
     longest = max((max(array.shape) for _, array, _, _ in found), default=0)
     leads = [
@@ -77,15 +82,37 @@ def open_mat(path: Path) -> Source:
     return Source(leads, ["no .info or .hea is beside it, so its scale is unknown."] * exported)
 
 
+def _labchart(variables: dict[str, Any]) -> list[Lead]:
+    """LabChart strings all its channels together in `data`. Each block of each channel is a lead."""
+    data, starts = variables["data"].ravel(), variables["datastart"]
+    leads = []
+    for channel, block in np.argwhere(starts > 0):  # an empty one starts at −1
+        try:
+            start, end, fs = (variables[k][channel, block] for k in _LABCHART_PLACES)
+            name = variables["titles"][channel].strip() if "titles" in variables else ""
+            unit = ""
+            if "unittext" in variables and data.dtype.kind == "f":  # integers are not yet scaled
+                unit = variables["unittext"][int(variables["unittextmap"][channel, block]) - 1]
+        except (LookupError, AttributeError):
+            raise ValueError("its LabChart variables do not match one another.") from None
+        if not start <= end <= len(data):
+            raise ValueError("it is truncated: a channel ends beyond its data.")
+        name += f" block {block + 1}" if starts.shape[1] > 1 else ""
+        row = data[int(start) - 1 : int(end)]
+        leads.append(_row_lead(row, Channel(name.strip(), 1, 0, unit.strip()), float(fs)))
+    return leads
+
+
 def _arrays(
     fields: dict[str, Any], prefix: str = "", rate: float | None = None, depth: int = 0
 ) -> Iterator[tuple[str, Any, float | None, str]]:
     """Each table of numbers in a struct and in those inside it: its name, values, rate and unit.
 
-    A rate holds for its own struct and for those inside it. A unit holds for a lone signal beside it.
+    A rate holds for its own struct and for those inside it, unless a signal has its own, such as
+    `ecg_fs`. A unit holds for a lone signal beside it.
     """
-    rates = {k.lower(): v for k, v in fields.items() if _is_numeric(v) and v.size == 1}
-    rates = {k: float(v.item()) for k, v in rates.items() if re.fullmatch(_RATE, k)}
+    lone = {k.lower(): float(v.item()) for k, v in fields.items() if _is_numeric(v) and v.size == 1}
+    rates = {k: v for k, v in lone.items() if re.fullmatch(_RATE, k)}
     if rates:
         rate = rates.get("fs") or (min(rates.values()) if len({*rates.values()}) == 1 else None)
     tables = {k: v for k, v in fields.items() if _is_numeric(v) and v.size > 1 and v.ndim == 2}
@@ -93,7 +120,9 @@ def _arrays(
     long = [k for k, v in tables.items() if v.size > SHORT * max(t.size for t in tables.values())]
     unit = str(said[0][0]) if said and len(said[0]) == len(long) == 1 else ""
     for name, table in tables.items():
-        yield prefix + name, table, rate, unit if name in long and unit_named(unit) else ""
+        its = rf"{re.escape(name)}_?({_RATE})|({_RATE})_?{re.escape(name)}"
+        own = next((v for k, v in lone.items() if re.fullmatch(its, k, re.I)), rate)
+        yield prefix + name, table, own, unit if name in long and unit_named(unit) else ""
     for name, value in fields.items():
         if not isinstance(value, np.ndarray) or value.dtype.kind not in "OV" or depth >= DEEPEST:
             continue
@@ -147,5 +176,5 @@ def _row_lead(
             row == invalid, np.nan, (np.array(row, dtype=float) - channel.base) / channel.gain
         ), fs
 
-    start = np.array(row[:5000], dtype=float)
+    start = np.array(row[:RISING], dtype=float)
     return Lead(channel.name, channel.unit, load, plausible and not np.all(np.diff(start) > 0))

@@ -13,6 +13,12 @@ HEADER_BYTES = 20_000  # room for the longest header
 PATTERN = 200  # samples: the fewest that can show one
 APART = 5  # standard deviations: further than hum or breathing moves an ECG
 FAR_OUT = 3  # times the range of the rest: beyond any R wave
+TIPS = 0.2  # % of the samples at each extreme: fewer than the R waves take up
+MOST_TURNS = 4  # signals in one column: hum at 50 Hz repeats every fifth sample at 250 Hz
+FEW_ROWS = 3  # of another kind: one or two may be glitches
+HEART_RATES = (30, 220)  # beats a minute
+SELDOM = 2000  # rows: a heart rate is written at least this often, which is each second or beat
+LEAP = 6  # times the steps around a value: the sharpest R wave has steep sides too
 
 
 def implausible(values: Array, leads: int, size: int) -> list[str]:
@@ -34,7 +40,7 @@ def mixed_rows(values: Array) -> list[str]:
     values = values[:LOOKED_AT][~np.isnan(values[:LOOKED_AT])]
     if len(values) < PATTERN:
         return []
-    for turns in (2, 3, 4):
+    for turns in range(2, MOST_TURNS + 1):
         table = values[: len(values) // turns * turns].reshape(-1, turns)
         spreads = table.std(axis=0)
         steps = [np.median(abs(values[lag:] - values[:-lag])) for lag in (1, turns)]
@@ -43,10 +49,25 @@ def mixed_rows(values: Array) -> list[str]:
         ):
             return [f"its rows look like {turns} signals that take turns, unless it is strong hum."]
     smooth = np.median([values[:-2], values[1:-1], values[2:]], axis=0)
-    room = FAR_OUT * np.ptp(np.percentile(smooth, [0.2, 99.8]))
-    if room and (lone := np.sum(abs(values[1:-1] - smooth) > room)) > 2:
+    room = FAR_OUT * np.ptp(np.percentile(smooth, [TIPS, 100 - TIPS]))
+    if room and (lone := np.sum(abs(values[1:-1] - smooth) > room)) >= FEW_ROWS:
         return [
             f"{lone} lone values lie far outside the rest. Unless they are pacing spikes, they may "
             "be another kind of row, such as a heart rate."
         ]
+    if (lone := _heart_rates(values)) >= max(FEW_ROWS, len(values) / SELDOM):
+        return [
+            f"{lone} lone values may be heart rates, unless they are pacing spikes. They were kept."
+        ]
     return []
+
+
+def _heart_rates(values: Array) -> int:
+    """How many values could be in beats a minute, and leap out of a smooth stretch for one row."""
+    windows = np.lib.stride_tricks.sliding_window_view(values, 5)
+    windows = windows[(windows[:, 2] >= HEART_RATES[0]) & (windows[:, 2] <= HEART_RATES[1])]
+    middle, around = windows[:, 2], windows[:, [0, 1, 3, 4]]
+    steps = abs(np.diff(values))
+    least = max(steps.mean() / 2, steps.min(where=steps > 0, initial=np.inf))  # or one count
+    rough = np.maximum(abs(np.diff(around)).max(axis=1), least)
+    return int(np.sum(abs(middle - around.mean(axis=1)) > LEAP * rough))

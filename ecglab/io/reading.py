@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ecglab.io import arrays, checks, edf, table, wfdb_files, wfdb_header, workbook
+from ecglab.io import arrays, checks, edf, table, wfdb_files, wfdb_header, workbook, writing
 from ecglab.io.source import (
     MAX_BYTES,
     MILLIVOLTS,
+    SAME_RATE,
     Lead,
     Source,
     listing,
@@ -81,7 +82,8 @@ def open_recording(
         signal = to_signal(source.leads[chosen], source.notes, fs, unit)
         # Only a table can lose rows. Other files may be large with things that are not leads.
         size = path.stat().st_size if source.is_text else 0
-        source.notes += checks.implausible(signal.values, len(source.leads), size)
+        doubts = checks.implausible(signal.values, len(source.leads), size)
+        source.notes += doubts if doubts and not writing.is_export(path) else []
     except (ValueError, OSError) as error:
         kind = RateNeeded if isinstance(error, RateNeeded) else ValueError
         cause = f"{error.strerror}." if isinstance(error, OSError) and error.strerror else error
@@ -169,7 +171,7 @@ def to_signal(
         raise ValueError("the lead has no valid samples.")
     if rate is None and fs is None:
         raise RateNeeded("it does not give its sampling rate. Give fs, in Hz.")
-    if rate and fs and not math.isclose(rate, fs, rel_tol=0.005):
+    if rate and fs and not math.isclose(rate, fs, rel_tol=SAME_RATE):
         raise ValueError(
             f"it says that its sampling rate is {rate:g} Hz, not {fs:g} Hz. Leave out fs."
         )

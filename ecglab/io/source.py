@@ -10,6 +10,8 @@ from ecglab.signal import Array
 
 MAX_BYTES = 4 * 10**9
 MAX_SAMPLES = 200_000_000  # in one lead: over two days at 1000 Hz
+SAME_RATE = 0.005  # of a rate: two that are this close are the same
+LONGEST_SHOWN = 40  # characters of one name in a message
 LISTED = 70  # characters of names in a message: enough for the twelve leads
 MILLIVOLTS = {"V": 1e3, "mV": 1.0, "uV": 1e-3, "nV": 1e-6}
 _SPELLINGS = {
@@ -57,7 +59,7 @@ def listing(names: list[str]) -> str:
     for name in names:
         if sum(map(len, shown)) > LISTED:
             return f"{', '.join(shown)} and {len(names) - len(shown)} more"
-        shown.append(repr(name if len(name) <= 40 else f"{name[:39]}…"))
+        shown.append(repr(name if len(name) <= LONGEST_SHOWN else f"{name[: LONGEST_SHOWN - 1]}…"))
     return ", ".join(shown)
 
 

@@ -19,6 +19,7 @@ SECONDS = {
     **dict.fromkeys(["ns", "nanoseconds"], 1e-9),
     "min": 60.0,
 }
+GLANCE = 200  # cells: enough to tell what a column holds, past a slow start
 OVERFLOW = 1e30  # no measurement is this large; instruments write 9.9e37 for "out of range"
 LABEL = r">?[^\W\d][\w .()\[\]/-]{0,30}[:=]"
 UNIT = r"(?i:[mµμun]?V|(?:mill?i|micro)?volts?|[mµμun]?s|m?sec|counts|bpm|mmHg|%)"
@@ -31,6 +32,7 @@ _SPACES = "’' "
 _NUMBER = re.compile(
     rf"[-+−]?(\d{{1,3}}([.,{_SPACES}]\d{{3}})+|\d+)?([.,]\d*)?(?<=[\d.])(e[-+]?\d+)?", re.I
 )
+_GROUPED = re.compile(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")  # 1,234 may be a thousand
 _PLAIN = re.compile(r"-?\d+(\.\d+)?")
 _CLOCK = re.compile(
     r"\[?(\d+[-./ ]\w+[-./ ]\d+[T ]+)?(\d+:)?\d+:\d\d([.,]\d+|:\d{3,6})?( ?(Z|[-+]\d\d:?\d\d|[AP]M))?( [\d/]+)?\]?"
@@ -53,6 +55,17 @@ def kind(cell: str) -> str:
         if pattern.fullmatch(cell):
             return name
     return "text"
+
+
+def mostly(column: list[str], *kinds: str) -> bool:
+    """Whether most cells at the start of a column are of these kinds."""
+    start = column[:GLANCE]
+    return 2 * sum(kind(cell) in kinds for cell in start) > len(start)
+
+
+def bare(cell: str) -> str:
+    """A cell without its padding, quotes, label and unit."""
+    return undress(tidy(cell))[1]
 
 
 def undress(cell: str) -> tuple[str, str, str]:
@@ -85,14 +98,10 @@ def strip_comments(text: str) -> str:
 def decimal_mark(numbers: list[str]) -> str:
     """Whether a column's decimals follow "." or ","; the other can only group thousands."""
     marked = [number for number in numbers if "." in number or "," in number]
-    last = {max(".,", key=number.rfind) for number in marked}
     if not marked:
         return ""
-    grouped = [
-        re.fullmatch(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*", number) for number in marked
-    ]
-    deciding = [number for number, group in zip(marked, grouped, strict=True) if not group]
-    marks = {max(".,", key=number.rfind) for number in deciding} or last
+    deciding = [number for number in marked if not _GROUPED.fullmatch(number)]
+    marks = {max(".,", key=number.rfind) for number in deciding or marked}
     if len(marks) > 1:
         raise ValueError("one column has both decimal points and decimal commas. Use one of them.")
     (mark,) = marks
@@ -102,12 +111,18 @@ def decimal_mark(numbers: list[str]) -> str:
     return mark
 
 
+def to_numbers(texts: list[str]) -> Array:
+    """A few cells as floats, whichever decimal mark they have."""
+    mark = decimal_mark([text for text in texts if kind(text) == "number"])
+    return to_values(pd.Series(texts, dtype=str), mark or ".")
+
+
 def to_values(cells: pd.Series, mark: str) -> Array:
     """A column as floats. `mark` is that of its decimals, or ":" for clock times."""
-    return _to_seconds(cells) if mark == ":" else _to_numbers(cells, mark)
+    return _to_seconds(cells) if mark == ":" else _to_floats(cells, mark)
 
 
-def _to_numbers(cells: pd.Series, decimal: str) -> Array:
+def _to_floats(cells: pd.Series, decimal: str) -> Array:
     """A column as floats, with NaN for whatever is not a finite number."""
     if cells.dtype.kind not in "iuf" and decimal == ".":
         with contextlib.suppress(ValueError):

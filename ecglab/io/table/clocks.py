@@ -8,17 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ecglab.io.source import check_length, unit_named
+from ecglab.io.source import SAME_RATE, check_length, unit_named
+from ecglab.io.table import stamps as mend
 from ecglab.io.table import timing
 from ecglab.io.table.cells import SECONDS
-from ecglab.io.table.counter import REGISTERS, sample_numbers
+from ecglab.io.table.counter import sample_numbers
 from ecglab.io.table.header import INDEX
 from ecglab.io.table.lateness import (
-    BATCH,
     HABIT,
-    LONGEST_PACKET,
     MOST,
-    SAME_RATE,
     WAVER,
     Integers,
     is_steady,
@@ -26,15 +24,15 @@ from ecglab.io.table.lateness import (
 from ecglab.io.table.layout import TIME
 from ecglab.signal import Array
 
-DAY = 86_400  # s
 UNIX_TIME = 1e9  # s: it has been past this since 2001
 ECG_RATES = (50, 20_000)  # Hz: under a factor of 1000 apart, so that only one unit of time fits
 USUAL_RATE = 250  # Hz: stamps in an unknown unit are taken to run at this, to find their gaps
 STEPS_BACK = 0.02  # of its steps: a clock goes back no more often than this, and a signal far more
 RESTARTS = 0.001  # of its steps: a clock starts again less often than this, and ticks more often
 FEW_ROWS = 20  # a signal can rise for this long
-TURN = 0.002  # of a clock's cycle: a fall this near to a whole one is the clock turning over
-LONG_LAG = 1000  # rows: more than any packet
+FASTEST_SURE = 5000  # Hz: past this, stamps with no unit may as well be in minutes as in seconds
+SLOWEST = 25  # Hz: stamps that give less cannot be an ECG's
+EDGE = 3  # rows: a jump this near to either end is a stray stamp, and not a pause
 FAR = 0.1  # a header this far from the stamps cannot be describing them
 
 
@@ -47,6 +45,12 @@ class Clock(NamedTuple):
     counts_rows: bool = False  # then it can show gaps but not a rate
     exact: bool = False  # known to be a counter, and not a clock that ticks once a sample
     packets: bool = False  # it stands still through each packet
+    guessed: bool = False  # its heading does not speak of time, so it may be a slow signal
+
+    @property
+    def rank(self) -> tuple[bool, ...]:
+        """Lower is better. A device's own seconds are steadier than a wall clock."""
+        return self.counts_rows, self.guessed, self.of_day, not self.seconds, self.packets
 
 
 def as_clock(j: int, values: Array, name: str, unit: str, of_day: bool) -> Clock | None:
@@ -74,21 +78,19 @@ def as_clock(j: int, values: Array, name: str, unit: str, of_day: bool) -> Clock
     if not (rising and len(steps) > FEW_ROWS and (climbs or np.mean(steps < 0) < RESTARTS)):
         return None
     if np.mean(steps > 0) > 0.5:
-        return Clock(j, counts_rows=index)
+        return Clock(j, counts_rows=index, guessed=bool(name))
     # A number that moves on after so many rows, time and again, stamps or counts packets.
     runs = np.diff(np.flatnonzero(steps))
     counts = bool(np.median(steps[steps > 0]) == 1 and values[0] < UNIX_TIME)
     waver = 0 if counts else WAVER  # a count of beats is less regular than one of packets
     if len(runs) > HABIT and is_steady(runs, waver):
-        return Clock(j, counts_rows=counts, packets=True)
+        return Clock(j, counts_rows=counts, packets=True, guessed=bool(name))
     return None
 
 
 def choose(clocks: list[Clock]) -> tuple[Clock | None, Clock | None]:
-    """The best stamps and the best counter. A device's own seconds are steadier than a wall clock."""
-    stamps = min(
-        clocks, key=lambda c: (c.counts_rows, c.of_day, not c.seconds, c.packets), default=None
-    )
+    """The best stamps and the best counter."""
+    stamps = min(clocks, key=lambda clock: clock.rank, default=None)
     counters = [c for c in clocks if c.exact] or [
         c for c in clocks if c.counts_rows and c != stamps and not c.packets
     ]
@@ -121,7 +123,8 @@ def on_grid(
             notes.append(f"{error} It was ignored.")
         else:
             if not given:
-                check_length(grid.lost[(grid.rows > 2) & (grid.rows < len(values) - 3)].sum())
+                inner = (grid.rows + 1 > EDGE) & (grid.rows < len(values) - EDGE)
+                check_length(grid.lost[inner].sum())
             lost = np.where(grid.lost > timing.CLOCK_SET * len(values), 0, grid.lost)
             check_length(numbers[-1] + lost.sum())
             if lost.any():
@@ -154,7 +157,7 @@ def _settle(
             return None
         return stated
     if not stated:
-        if grid.fs < ECG_RATES[0] / 2:
+        if grid.fs < SLOWEST:
             notes.append(f"its time column gives only {grid.fs:g} Hz. Check its unit, or give fs.")
         elif grid.doubt > SAME_RATE:
             notes.append(f"its time stamps give its rate only to {grid.doubt:.1%}. Give fs.")
@@ -171,65 +174,23 @@ def _to_seconds(
     stamps: Array, clock: Clock, known: float | None, given: float | None, notes: list[str]
 ) -> bool:
     """Mend the stamps and make them seconds, in place. False if their unit cannot be told."""
-    if np.isnan(stamps).any():
-        _fill(stamps)
-    steps = np.diff(stamps)
-    back = np.flatnonzero(steps < 0)
-    falls, tops, start = -steps[back], stamps[back], stamps[:BATCH]
-    del steps
-    # A clock starts again at midnight, on the hour if it has no hours, or when its register is full.
-    for cycle in (DAY, DAY / 24) if clock.of_day else REGISTERS[-3:]:
-        full = abs(falls / cycle - 1) < (0.5 if cycle == DAY else TURN)
-        if len(wraps := back[full & (tops < cycle)]):
-            stamps += np.repeat(
-                cycle * np.arange(len(wraps) + 1.0), np.diff([0, *wraps + 1, len(stamps)])
-            )
-    lag = min(LONG_LAG, len(start) // 8 + 1)
-    step = np.median(start[lag:] - start[:-lag]) / lag or np.ptp(start) / (len(start) - 1)
-    if step <= 0:
-        raise ValueError("its time column does not increase.")
-
+    mend.fill_blanks(stamps, notes)
+    mend.unwrap(stamps, clock.of_day)
+    mend.restore_digits(stamps, step := mend.usual_step(stamps))
     seconds = clock.seconds
     if not seconds and not clock.counts_rows:
         low, high = ECG_RATES
         for unit in ("s", "ms", "us", "ns"):
             if low <= (rate := 1 / (step * SECONDS[unit])) <= high:
                 seconds = SECONDS[unit]
-                if not known and (unit != "s" or rate > high / 4):
+                if not known and (unit != "s" or rate > FASTEST_SURE):
                     notes.append(f"its time column has no unit; took {unit}.")
-    stamps -= np.median(stamps[:5])
+    stamps -= np.median(stamps[: 2 * EDGE - 1])
     stamps *= seconds or 1 / (step * (known or USUAL_RATE))
-
-    steps = np.diff(stamps)
-    longest = max(LONGEST_PACKET, 10 * step * (seconds or 0))
-    if len(back := np.flatnonzero(steps < -step * (seconds or 0) / 2)) == 0:
-        return bool(seconds)
-    restarts = []
-    for i in back[steps[back] < -longest]:
-        # One wild stamp, too early or too late, is replaced from its neighbours.
-        if i + 2 < len(stamps) and abs(stamps[i + 2] - stamps[i]) < longest:
-            stamps[i + 1] = (stamps[i] + stamps[i + 2]) / 2
-        elif i == 0 or abs(stamps[i + 1] - stamps[i - 1]) < longest:
-            stamps[i] = (stamps[i + 1] + stamps[i - 1 if i else 1]) / 2
-        elif i + 2 == len(stamps):
-            stamps[-1] = stamps[-2]
-        elif stamps[i + 1] < stamps[i] - longest:
-            restarts.append(i + 1)
+    restarts = mend.mend_steps_back(stamps, step * (seconds or 0), notes)
     if restarts and not given:
         raise ValueError(
             f"its time column goes backwards {timing.where(np.array(restarts))}, as if another "
             "recording began. Split it there."
         )
-    notes.append(
-        f"its time stamps step back {timing.where(back + 1)}. The rows were kept in order."
-    )
     return bool(seconds)
-
-
-def _fill(stamps: Array) -> None:
-    """Stamp the rows that have no stamp, as if each followed the row before at the usual pace."""
-    rows, blank = np.flatnonzero(~np.isnan(stamps)), np.flatnonzero(np.isnan(stamps))
-    if len(rows) < 2:
-        raise ValueError("its time column is empty.")
-    last = rows[np.maximum(np.searchsorted(rows, blank) - 1, 0)]
-    stamps[blank] = stamps[last] + (blank - last) * np.median(np.diff(stamps[rows]) / np.diff(rows))

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ecglab.io import checks
 from ecglab.io.source import Lead, Source, sounds_like_ecg
-from ecglab.io.table import cells, clocks, rows, streams
+from ecglab.io.table import cells, clocks, devices, rows, streams
 from ecglab.io.table.clocks import Clock
 from ecglab.io.table.header import Header, read_header
 from ecglab.io.table.layout import Layout, Text, find_layout
@@ -20,6 +20,7 @@ from ecglab.io.table.text import open_text, upright
 from ecglab.signal import Array
 
 RARE = 0.1  # an ECG has at least this share of its column's rows, and falls for each rise
+STRAY_WORDS = 3  # a column that has no numbers yet may have this many, and still be a lead
 FEW_LEVELS = 4  # a column with no more values than this is a flag, not a signal
 
 
@@ -33,6 +34,7 @@ def read_table(text: Text, fs: float | None, notes: list[str]) -> list[Lead]:
     """The leads of a table. What the user should know goes into `notes` as one is loaded."""
     layout = find_layout(upright(text))
     header = read_header(layout)
+    devices.amend(header, layout)
     columns = _columns(layout, header)
     found, sampled = [], []
     for j, column in enumerate(columns):
@@ -45,14 +47,21 @@ def read_table(text: Text, fs: float | None, notes: list[str]) -> list[Lead]:
             found.append(clock)
         elif column.mark != ":" and _holds_samples(column):
             sampled.append(j)
-    clock, _ = clocks.choose(found)
-    tags = streams.find_tags(columns, sampled, columns[clock.column].values if clock else None)
+    best, _ = clocks.choose(found)
+    tags = streams.find_tags(columns, sampled, columns[best.column].values if best else None)
     sampled = [j for j in sampled if j != tags]
+    # A coarser clock than the best is only a second opinion on the same rows.
+    own_times = [
+        c.column
+        for c in found
+        if not (c.counts_rows or c.guessed)
+        and ((best and c.rank == best.rank) or np.median(np.diff(columns[c.column].values)) > 0)
+    ]
 
     leads = []
     for j in sampled:
         # Recordings may stand side by side, each after a time column of its own.
-        times = [c.column for c in found if c.column < j and not c.counts_rows] or [0]
+        times = [k for k in own_times if k < j] or [0]
         start = max((k for k in sampled if times[0] < k < times[-1]), default=-1)
         clock, counter = clocks.choose([c for c in found if c.column > start])
         kinds = streams.find_streams(columns, j, tags, alone=len(sampled) == 1)
@@ -90,7 +99,7 @@ def _columns(layout: Layout, header: Header) -> list[Column]:
 def _holds_samples(column: Column) -> bool:
     """Numbers, or nothing yet. An ECG's column of odd figures is kept, to be refused."""
     words = [text for text in column.texts if cells.kind(text) == "text"]
-    if len(words) <= max(np.sum(~np.isnan(column.values)), 3):
+    if len(words) <= max(np.sum(~np.isnan(column.values)), STRAY_WORDS):
         return True
     figures = {word for word in words if re.search(r"\d", word)}
     return sounds_like_ecg(column.name) and len(figures) > streams.MOST_KINDS
@@ -115,11 +124,11 @@ def _load(
         raise ValueError(
             f"it is truncated: its header promises {header.length} samples, and it has {len(values)}."
         )
+    notes += checks.mixed_rows(values)
     gain, base = header.scales.get(j, (1, 0))
     values -= base
     values /= gain
     stamps = read[clock.column] if clock else None
-    notes += checks.mixed_rows(values)
     # A counter that also counts the rows of another kind would make a gap of each.
     counts = read[counter.column] if counter and not others else None
     if clock and clock.counts_rows and others:

@@ -6,12 +6,10 @@ Only these are taken. Whatever else a header holds, such as a person's name, goe
 from __future__ import annotations
 
 import itertools
-import json
 import re
 from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 
 from ecglab.io.source import sounds_like_ecg, unit_named
 from ecglab.io.table import cells
@@ -22,12 +20,14 @@ INDEX = (
     r"^(n|no|nr|#|id|idx|index|row|unnamed.*|n?seq\w*|count(er)?"
     r"|samples?([ _]?(#|no\.?|n|id|num(ber)?|index|count(er)?|interval))?)$"
 )
-_NUMBER = r"(\d+(?:[.,]\d+)?)"
+HEADING_ROWS = 3  # the names are at most this far above the data: units and the like may follow
+SLOWEST = 10  # Hz: a lower rate in a header is that of something else
+SLOWEST_UNNAMED = 100  # Hz: with no word for "rate", a lower one may be the mains' or a filter's
+_NUMBER = r"(\d+(?:[.,]\d+| \d{3})?(?:[eE][-+]?\d{1,3})?)"
 _HERTZ = r"k?hz|hertz\w*|hercios?|herc\w*|гц|герц\w*|ヘルツ|赫兹|赫茲|헤르츠|هرتز|הרץ|เฮิรตซ์|हर्ट्ज़?|sps|samples/s\w*"
 _RATE = (
     r"sampl\w*[ _]?(rate|freq)|\bfs\b|abtast|messrate|chantillon|muestreo|campionamento|amostragem"
 )
-_LABCHART = ("ChannelTitle=", "Range=", "UnitName=", "Interval=")
 _OTHER_HZ = r"filt|notch|pass|band|mains|line|netz|cut"
 _PERSONAL = r"\b(n[ao]me?|naam|nombre|patient\w*|paciente|subject|proband|dob)\b|birth|geburt|naissance|nacimiento"
 _PERSONAL += "|имя|氏名|姓名"
@@ -48,16 +48,11 @@ class Header:
 
 
 def read_header(layout: Layout) -> Header:
-    """The general reading, and then what a known device adds to it."""
+    """What any header may say, whichever program wrote it."""
     width = len(layout.columns)
     header = Header([""] * width, [""] * width, _rate(layout.header))
-    lone = (
-        sum(
-            any(cells.kind(cells.undress(cell)[1]) == "number" for cell in column[:50])
-            for column in layout.columns
-        )
-        == 1
-    )
+    starts = (map(cells.bare, column[: cells.GLANCE]) for column in layout.columns)
+    lone = sum("number" in map(cells.kind, start) for start in starts) == 1
     _name_columns(header, layout)
     for line in layout.header:  # a line such as "Unit,µV", in any language
         _, *values = (cells.tidy(part) for part in re.split(r"[,;:=\t]", line.strip(" ,;\t")))
@@ -66,9 +61,6 @@ def read_header(layout: Layout) -> Header:
         elif lone and len(values) == 1 and not header.names[0]:
             lead = re.fullmatch(r"(?:\w+ )?(I{1,3}|aV[RLF]|V[1-6])", values[0])
             header.names[0] = lead[1] if lead else ""
-    _biopac(header, layout)
-    _labchart(header, layout)
-    _opensignals(header, layout)
     return header
 
 
@@ -86,61 +78,33 @@ def _is_unit(text: str) -> bool:
     return bool(unit_named(text)) or text.lower() in SECONDS
 
 
+def _has_volts(row: list[str]) -> bool:
+    """Whether a row has a heading with both a name and a voltage's unit."""
+    return any(name and unit_named(unit) for name, unit in map(split_unit, row))
+
+
 def _name_columns(header: Header, layout: Layout) -> None:
-    """The names are in the last line above the data, or in the last but a few if units follow."""
+    """Give each column the name and unit that stand above it."""
     width, separator = len(layout.columns), layout.separator
-    lines = [line.lstrip("#%/ ") for line in layout.header if is_filled(line.lstrip("#%/ "))]
-    rows = [_headings(line, separator, width) for line in lines if re.search(r"\w", line)][-3:]
-    if not rows:
-        return
-    row, units = rows[-1], [cell.strip("()[]*") for cell in rows[-1]]
-    earlier = [above for above in rows[:-1] if len(above) >= max(len(units), width - 1)]
-    formats = [unit for unit in units if not re.search(r"[:\d]", unit)]
-    filled = [_is_numeric(column[:50]) for column in layout.columns]
+    filled = [cells.mostly(column, "number", "clock") for column in layout.columns]
+    row = _find_headings(header, layout, filled)
     if (
-        earlier
-        and any(map(_is_unit, itertools.compress(units, filled)))
-        and not is_names(formats)
-        and len(units) <= width
-    ):
-        row = max(reversed(earlier), key=is_names)
-        header.units = [unit.strip("-") for unit in units] + [""] * (width - len(units))
-        if step := re.fullmatch(rf"{_NUMBER} ?(\w+)", units[0]):  # "0.008 sec", over an index
-            header.fs, header.units[0] = _per_second(step[1], step[2]), ""
-    elif earlier and width > 1 and not is_names(row) and is_names(earlier[-1]) > 1:
-        row = earlier[-1]  # above a row of units that we do not know
-    if (
-        (re.search(_PERSONAL, " ".join(row), re.I) and len(row) <= 2)
+        not row
+        or (re.search(_PERSONAL, " ".join(row), re.I) and len(row) <= 2 and not _has_volts(row))
         or (separator == SINGLE and re.search(r"[,;:]", row[0]))
         or (separator == " " and len(row) > width)
+        or "number" in map(cells.kind, itertools.compress(row, filled))
     ):
-        return
-    if any(cells.kind(c) == "number" and used for c, used in zip(row, filled, strict=False)):
-        return
+        return  # it is a title or a setting
     if len(row) < width:
-        if (
-            separator == ","
-            and len(row) > 1
-            and not any("." in c[0] for c in layout.columns)
-            and not _rises(layout.columns[0])
-        ):
-            raise ValueError(
-                f"it has {len(row)} headings over {width} columns. If its commas are decimals too, save it with semicolons."
-            )
-        named = re.search(f"{TIME}|{INDEX}", split_unit(row[0])[0], re.I)
-        if (
-            len(row) == width - 1 > 1
-            and _rises(layout.columns[0])
-            and (not named or _rises(layout.columns[1]))
-        ):
-            row = ["", *row]  # R and pandas give their row numbers no heading
-        elif len(row) < 2 or not is_names(row):
-            return
-        elif any(filled[len(row) :]):
+        row = _align(row, layout)
+        if row and any(filled[len(row) :]):
             header.notes.append(
                 f"its {len(row)} headings were put over the first of its {width} columns."
             )
     for j, heading in enumerate(row[:width]):
+        if j and re.search(_PERSONAL, row[j - 1], re.I) and not any(layout.columns[j][-1:]):
+            continue  # "Name" and a person's name, beside the table
         name, unit = split_unit(heading)
         if unit and not _is_unit(unit) and (header.units[j] or sounds_like_ecg(name)):
             name, unit = heading, ""
@@ -148,6 +112,46 @@ def _name_columns(header: Header, layout: Layout) -> None:
         # Above a lone column, a line that is neither an ECG's name nor has a unit is a title.
         if width > 1 or unit_named(unit) or (re.fullmatch(r"\S+", name) and sounds_like_ecg(name)):
             header.names[j], header.units[j] = name.removeprefix("ECG: "), unit
+
+
+def _find_headings(header: Header, layout: Layout, filled: list[bool]) -> list[str]:
+    """The last line above the data, unless that holds units. Those go into `header`."""
+    width = len(layout.columns)
+    lines = (line.lstrip("#%/ ") for line in layout.header)
+    worded = [line for line in lines if is_filled(line) and re.search(r"\w", line)]
+    rows = [_headings(line, layout.separator, width) for line in worded[-HEADING_ROWS:]]
+    *above, last = rows or [[]]
+    above = [row for row in above if len(row) >= max(len(last), width - 1)]
+    if not above:
+        return last
+    units = [cell.strip("()[]*") for cell in last]
+    words = [unit for unit in units if not re.search(r"[:\d]", unit)]  # unlike "hh:mm:ss"
+    known = any(map(_is_unit, itertools.compress(units, filled)))
+    if known and not (is_names(words) or _has_volts(last)) and len(units) <= width:
+        header.units[: len(units)] = [unit.strip("-") for unit in units]
+        if step := re.fullmatch(rf"{_NUMBER} ?(\w+)", units[0]):  # "0.008 sec", over an index
+            header.fs, header.units[0] = _per_second(step[1], step[2]), ""
+        return max(reversed(above), key=is_names)
+    unknown_units = width > 1 and not is_names(last) and is_names(above[-1]) > 1
+    return above[-1] if unknown_units else last
+
+
+def _align(row: list[str], layout: Layout) -> list[str]:
+    """Too few headings, each over its own column; or none, if they are only a title."""
+    columns = layout.columns
+    if len(row) < 2:
+        return []
+    if not _rises(columns[0]):
+        if layout.separator == "," and not any("." in column[0] for column in columns):
+            raise ValueError(
+                f"it has {len(row)} headings over {len(columns)} columns. If its commas are "
+                "decimals too, save it with semicolons."
+            )
+    elif len(row) == len(columns) - 1:
+        named = re.search(f"{TIME}|{INDEX}", split_unit(row[0])[0], re.I)
+        if not named or _rises(columns[1]):
+            return ["", *row]  # R and pandas give their row numbers no heading
+    return row if is_names(row) else []
 
 
 def _headings(line: str, separator: str, width: int) -> list[str]:
@@ -162,30 +166,19 @@ def _headings(line: str, separator: str, width: int) -> list[str]:
     return [re.sub(r"(?i)^(lead)_", r"\1 ", cell) for cell in row]
 
 
-def _is_numeric(column: list[str]) -> bool:
-    return 2 * sum(cells.kind(cell) in ("number", "clock") for cell in column) > len(column)
-
-
 def _rises(column: list[str]) -> bool:
     """Whether a column starts as a clock, a date or a count does."""
-    start = [cell for cell in column[:200] if cell]
+    start = [cell for cell in column[: cells.GLANCE] if cell]
     if not all(cells.kind(cell) == "number" for cell in start):
         return all(cells.kind(cell) in ("clock", "text") for cell in start)
-    steps = np.diff(cells.to_values(pd.Series(start, dtype=str), cells.decimal_mark(start) or "."))
+    steps = np.diff(cells.to_numbers(start))
     return len(steps) > 0 and bool(np.all(steps > 0))
-
-
-def _first_channel(layout: Layout, channels: int) -> int:
-    """The column where a device's channels start: after any date and time, and before any remarks."""
-    after_time = next((j for j, c in enumerate(layout.columns) if not _rises(c)), 0)
-    numeric = [j for j, column in enumerate(layout.columns) if _is_numeric(column)]
-    return max(after_time, max(numeric, default=0) + 1 - channels)
 
 
 def _rate(lines: list[str]) -> float | None:
     """The one sampling rate that the header states, if there is just one."""
     named: set[float | None] = set()
-    unnamed: set[float | None] = set()
+    unnamed: set[float] = set()
     for line in (line.strip(" ,;\t\"'") for line in lines):
         step = re.search(rf"{_NUMBER} ?(\w+)/sample", line) or re.search(
             rf"(?:interval|period)\W+{_NUMBER} ?(\w+)", line, re.I
@@ -195,87 +188,25 @@ def _rate(lines: list[str]) -> float | None:
             named.add(_hertz(keyed.groups()[-1], "kHz" if "khz" in line.lower() else "Hz"))
         elif step and step[2].lower() in SECONDS and not re.search(r"\b(rr|qt|pr)\b", line, re.I):
             named.add(_per_second(step[1], step[2]))
-        elif hertz and not re.search(_OTHER_HZ, line, re.I) and _hertz(hertz[1], hertz[2]) >= 100:
+        elif hertz and not re.search(_OTHER_HZ, line, re.I):
             unnamed.add(_hertz(hertz[1], hertz[2]))
-    rates = {rate for rate in named or unnamed if rate and rate >= 10}
+    rates = {rate for rate in named if rate and rate >= SLOWEST}
+    if not named:
+        rates = {rate for rate in unnamed if rate >= SLOWEST_UNNAMED}
     return rates.pop() if len(rates) == 1 else None
 
 
 def _hertz(number: str, unit: str) -> float:
-    if re.fullmatch(r"[1-9][.,]\d00", number) and unit.lower() != "khz":  # 1,000 Hz
-        return float(re.sub("[.,]", "", number))
-    return float(number.replace(",", ".")) * (1000 if unit.lower() == "khz" else 1)
+    if unit.lower() == "khz":
+        return 1000 * _float(number)
+    grouped = re.fullmatch(r"[1-9][.,]\d{3}", number)  # 1,024 Hz: no ECG is as slow as 1.024
+    return _float(re.sub("[.,]", "", number) if grouped else number)
 
 
 def _per_second(number: str, unit: str) -> float | None:
-    step = float(number.replace(",", ".")) * SECONDS.get(unit.lower(), 0)
+    step = _float(number) * SECONDS.get(unit.lower(), 0)
     return round(1 / step, 4) if step else None
 
 
-def _biopac(header: Header, layout: Layout) -> None:
-    """After "2 channels" come a name and a unit for each; the first row counts the samples."""
-    lines = [cells.tidy(line.strip(",;\t ")) for line in layout.header if is_filled(line)]
-    for i, line in enumerate(lines):
-        count = re.fullmatch(r"(\d+) channels?", line)
-        if (
-            not count
-            or not 0 < (n := int(count[1])) <= len(header.names)
-            or len(lines) <= i + 2 * n
-        ):
-            continue
-        header.names[-n:], header.units[-n:] = (
-            lines[i + 1 : i + 2 * n : 2],
-            lines[i + 2 : i + 2 * n + 1 : 2],
-        )
-        top = pd.Series([column[0] for column in layout.columns[-n:]], dtype=str)
-        counts = cells.to_values(top, "," if top.str.contains(r",(?!\d{3}$)").any() else ".")
-        if counts.min() > 10 and np.ptp(counts) == counts[0] % 1 == 0:
-            header.skip, header.length = 1, int(counts[0])
-
-
-def _labchart(header: Header, layout: Layout) -> None:
-    """Rows such as "ChannelTitle=" and "UnitName=" stand above the time column."""
-    keyed = (split(line, layout.tabs) for line in layout.header if "=" in line)
-    rows = {key: values for key, *values in keyed}
-    titles, ranges, units = (rows.get(key, []) for key in _LABCHART[:3])
-    if not (titles or units):
-        return
-    header.settings = {k: rows[k] for k in rows.keys() & _LABCHART}
-    width = len(layout.columns)
-    header.names, header.units = [""] * width, [""] * width
-    first = _first_channel(layout, len(titles or units))
-    described = itertools.zip_longest(titles, ranges, units, fillvalue="")
-    for j, (title, span, unit) in zip(range(first, width), described, strict=False):
-        # With no unit of its own, a channel is in that of its range, such as "2.000 mV".
-        header.names[j], header.units[j] = title, unit.strip("*") or span.lstrip("0123456789.,± ")
-
-
-def _opensignals(header: Header, layout: Layout) -> None:
-    """A line of JSON names the columns, and gives each sensor and its number of bits."""
-    if not any("OpenSignals" in line for line in layout.header):
-        return
-    try:
-        line = next(line for line in layout.header if "{" in line)
-        if line.startswith('"'):  # quoted by a spreadsheet
-            line = split(line, layout.separator)[0]
-        devices = json.loads(line[line.index("{") : line.rindex("}") + 1]).values()
-        columns = [(device, name) for device in devices for name in device["column"]]
-        for j, (device, name) in enumerate(columns):
-            header.fs, header.names[j], header.units[j] = (
-                float(device["sampling rate"]),
-                name,
-                "bits",
-            )
-            channels = device["column"][-len(device["sensor"]) :]
-            if name in channels:
-                sensor = device["sensor"][channels.index(name)]
-                header.names[j], header.units[j] = f"{sensor} {name}", "counts"
-                bits = device["resolution"][channels.index(name) - len(channels)]
-                raw = not any(re.match(r"-\d", cell) for cell in layout.columns[j])  # not yet in mV
-                if sensor.startswith("ECG") and device["device"].startswith("bitalino") and raw:
-                    # 3.3 V across the converter, behind a gain of 1100
-                    header.scales[j], header.units[j] = (2**bits * 1.1 / 3.3, 2**bits / 2), "mV"
-    except (StopIteration, ValueError, LookupError, TypeError, AttributeError):
-        raise ValueError(
-            "its OpenSignals header is damaged, or does not match its columns."
-        ) from None
+def _float(number: str) -> float:
+    return float(number.replace(",", ".").replace(" ", ""))

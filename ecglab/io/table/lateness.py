@@ -12,16 +12,17 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ecglab.io.source import SAME_RATE
 from ecglab.signal import Array
 
 Integers: TypeAlias = NDArray[np.integer]
 
 BATCH = 1 << 20  # stamps handled at once, to bound the memory
 LONGEST_PACKET = 2.0  # s: no logger holds samples back for longer
+LONGEST_UPLOAD = 10.0  # s: though a program may write out its buffer this seldom, at a steady pace
 MEMORY = 5.0  # s: lateness must stay up this long, which is several of the slowest packets
 FEW = 8  # stamps: the fewest to compare on each side of a jump
 CLEAR = 1.5  # times the largest fall nearby: jitter goes both ways, so a rise must beat that
-SAME_RATE = 0.005  # of a rate: two that are this close are the same
 HABIT = 5  # jumps at a steady pace before they are no coincidence; 3 will do for rounding
 WAVER = 0.2  # of a steady pace: how much it may vary
 MOST = 0.8  # of the cases: enough to call something the rule
@@ -90,7 +91,12 @@ def habit(jumps: Jumps, n: Integers, period: float, rounding: float, stated: flo
 
     They come at a steady pace through the file, or would leave more gaps than samples.
     """
-    jumps = jumps.where((jumps.size > 0) & (jumps.size * period <= LONGEST_PACKET))
+    vouched = stated and abs(period * stated - 1) < SAME_RATE
+    rises = jumps.where(jumps.size > 0)
+    jumps = rises.where(rises.size * period <= LONGEST_PACKET)
+    uploads = rises.where(rises.size * period <= LONGEST_UPLOAD)
+    if len(uploads.at) >= HABIT and not vouched and is_steady(np.diff(uploads.at)):
+        jumps = uploads
     if len(jumps.at) < 3:
         return 0
     if jumps.size.sum() > n[-1] - n[0]:
@@ -101,7 +107,6 @@ def habit(jumps: Jumps, n: Integers, period: float, rounding: float, stated: flo
     if len(alike.at) < (3 if usual < rounding else HABIT):
         return 0
     steady = is_steady(spaces) and (len(spaces) + 2) * np.median(spaces) > MOST * len(n)
-    vouched = stated and abs(period * stated - 1) < SAME_RATE
     packets = np.median(np.diff(n[alike.at])) * period <= LONGEST_PACKET and not vouched
     return float(alike.size.max()) if steady and (usual < rounding or packets) else 0
 

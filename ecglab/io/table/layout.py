@@ -15,7 +15,7 @@ from ecglab.io.table import cells
 
 HEAD = 1 << 18  # characters
 ARROW = " -> "  # between the time and the row, in an Arduino's serial monitor
-TIME = r"^(t|tid|tijd|czas)$|time|zeit|temps|tiempo|tempo\b|время|时间|時間"
+TIME = r"^(ts?|tid|tijd|czas)$|time|zeit|temps|tiempo|tempo\b|время|时间|時間"
 SINGLE = "\x1f"  # the separator of a file with one column: a character that is never there
 
 
@@ -95,13 +95,17 @@ def _extent(rows: list[list[str]], separator: str) -> tuple[int, int]:
     numeric = [
         j for j in range(usual) if sum(row[j : j + 1] == ["text"] for row in late) <= len(late) / 2
     ]
+    busy = [j for j in numeric if any(row[j : j + 1] == ["number"] for row in late)]
+    named = next((i for i, row in enumerate(rows[: cells.GLANCE]) if is_names(row) > 1), len(rows))
 
     def reach(row: list[str]) -> int:
         return [*row, "text"].index("text", min(usual, len(row)))
 
     def is_data(i: int) -> bool:
         """No words where the numbers go, though one cell beside a number may be garbled."""
-        words = [rows[i][j] for j in numeric if kinds[i][j : j + 1] == ["text"]]
+        whole = i > named and all(kinds[i][j : j + 1] == ["number"] for j in busy)
+        worded = [] if whole else numeric  # notes may stand beside a whole row, under headings
+        words = [rows[i][j] for j in worded if kinds[i][j : j + 1] == ["text"]]
         garbled = "number" in kinds[i] and all(re.search(r"\d", word) for word in words)
         filled = re.search(r"[^-*]", "".join(rows[i])) and set(kinds[i]) != {"text"}
         fits = reach(kinds[i]) <= max(room, len(rows[i - 1]) if i else 0)
@@ -117,6 +121,7 @@ def _extent(rows: list[list[str]], separator: str) -> tuple[int, int]:
         (i for i in every if is_data(i) and not any(map(is_heading, every[i + 1 : i + 3]))),
         every[-1],
     )
+    first += _numbers_columns(rows[first : first + 2])
     headings = [
         len(rows[i])
         for i in every[max(0, first - 2) : first]
@@ -124,6 +129,16 @@ def _extent(rows: list[list[str]], separator: str) -> tuple[int, int]:
         or (i == first - 1 and room > 1 and "number" not in kinds[i])
     ]
     return first, max([room, *headings]) if separator != " " else room
+
+
+def _numbers_columns(rows: list[list[str]]) -> bool:
+    """Whether the first of two rows is 0,1,2, as pandas heads columns that have no names."""
+    if len(rows) < 2 or len(rows[0]) < 2:
+        return False
+    numbers = rows[0] if rows[0][0] else rows[0][1:]  # the index has no heading
+    if numbers != [str(j) for j in range(len(numbers))]:
+        return False
+    return rows[0] != ["0", "1"] or not cells.to_numbers(rows[1][:1])[0] > 0  # else, time moves on
 
 
 def _refuse_accounting(columns: list[list[str]]) -> None:

@@ -103,7 +103,7 @@ def _numbers(column: pd.Series, mark: str, unit: str) -> tuple[Array, Any, Any]:
 def _each(column: pd.Series, function: Callable[[str], Any]) -> Any:
     """A function of each cell's text, worked out once for each distinct text."""
     codes, distinct = pd.factorize(column.fillna(""))
-    return np.array([function(cells.undress(cells.tidy(str(cell)))[1]) for cell in distinct])[codes]
+    return np.array([function(cells.bare(str(cell))) for cell in distinct])[codes]
 
 
 def _batches(layout: Layout, header: Header, notes: list[str], timed: bool) -> Iterator[list[str]]:
@@ -163,10 +163,7 @@ def _trim_end(lines: list[str], layout: Layout, notes: list[str]) -> None:
             notes.append(
                 "its last row is incomplete, so the file may be truncated. That row was left out."
             )
-    labelled = 2 * sum(cells.kind(cell) == "text" for cell in layout.columns[0]) > len(
-        layout.columns[0]
-    )
-    room = 0 if labelled else FOOTER
+    room = 0 if cells.mostly(layout.columns[0], "text") else FOOTER
     while lines and (not is_filled(lines[-1]) or (room and is_remark(lines[-1]))):
         room -= is_filled(lines.pop())
 
@@ -201,7 +198,9 @@ def _parse(
         frame = pd.DataFrame()
     if len(frame) != len(lines):
         raise ValueError(f"after row {before} of its data, a quotation mark is not closed.")
-    if (extra := ~np.isnan(cells.to_values(frame[width], decimal))).any():
+    # A last column that is seldom filled may hold a list, such as the intervals since the last one.
+    extra = ~np.isnan(cells.to_values(frame[width], decimal))
+    if extra.any() and (width - 1 in marks or not cells.mostly(layout.columns[-1], "missing")):
         raise ValueError(
             f"row {before + extra.argmax() + 1} of its data has more than {width} numbers."
         )

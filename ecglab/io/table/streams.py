@@ -19,10 +19,13 @@ from ecglab.signal import Array
 MOST_KINDS = 16  # a twelve-lead ECG and a few more
 SQUEEZED = 0.75  # of the usual step: a shorter one has had a row put into it
 OFTEN = 1 / 3  # of the cases: remarks change, or fall on a short step, less often than this
+LEAP = 2  # times the step within one signal: a step to another signal is larger
 UNTAGGED = 0.01  # of the rows: a column that is blank more often holds remarks
+STRAY = 2  # rows: a label or tag that is no commoner than this was garbled
 LONGEST_NAME = 14  # characters of a lead's name; a longer one may be a file's, or a person's
 _OTHER_SIGNALS = (
-    r"hr|bpm|heart[ _-]?rate|pulse|rri?|acc\w*|gyro\w*|ppg|resp\w*|spo2|temp\w*|battery"
+    r"hr|bpm|heart[ _-]?rate|pulse|rri?|acc(el\w*)?[ _]?[xyz]?|gyro\w*|ppg|resp(ir\w*)?|spo2"
+    r"|temp(erature)?|battery"
 )
 _KIND = r"source|type|kind|chan|sensor|signal|stream|lead|variable|^(id|ch)$"
 
@@ -66,31 +69,39 @@ def find_tags(columns: list[Column], leads: list[int], stamps: Array | None) -> 
         tags, kinds = np.array(column.texts, dtype=object), set(column.texts)
         if len(kinds) > MOST_KINDS or column.mark == ":":
             continue
-        if not headed and any(map(_names_a_signal, kinds)):
-            return k
         changes = np.flatnonzero(tags[1:] != tags[:-1])
+        # A column of remarks, such as one that marks the R waves, also changes now and then.
+        # But it leaves the time stamps even, where a row of another kind squeezes in between two.
+        squeezed, even = None, False
+        if stamps is not None and len(changes) and (step := np.median(np.diff(stamps))) > 0:
+            steps = np.diff(stamps)[changes] / step
+            squeezed, even = np.mean(steps < SQUEEZED), all(abs(steps - 1) < 1 - SQUEEZED)
+        named = not headed and any(map(_names_a_signal, kinds))
+        if named and not even:
+            return k
         if (
             not len(changes)
             or np.mean(tags == "") > UNTAGGED
             or all(unit_named(kind) in MILLIVOLTS for kind in kinds)
         ):
             continue
-        # A column of remarks, such as one that marks the R waves, also changes now and then.
-        # But it leaves the time stamps even, where a row of another kind squeezes in between two.
         suspect = not headed and bool(re.search(_KIND, column.name, re.I))
-        if stamps is not None and (step := np.median(steps := np.diff(stamps))) > 0:
-            squeezed = np.mean(steps[changes] < SQUEEZED * step)
+        if squeezed is not None:
             suspect = bool(squeezed > (0 if suspect else OFTEN))
+        suspect |= named and any(map(sounds_like_ecg, kinds))
         suspect |= len(changes) > OFTEN * len(tags)
-        for j in leads if suspect else []:
-            values = pd.Series(columns[j].values)
-            across, within = (
-                abs(step.iloc[changes + 1]).median()
-                for step in (values.diff(), values.groupby(tags).diff().fillna(np.inf))
-            )
-            if j != k and within < across / 2:  # a row follows on from its own kind, not the last
-                return k
+        if suspect and any(_parts_signals(columns[j].values, tags) for j in leads if j != k):
+            return k
     return None
+
+
+def _parts_signals(values: Array, tags: NDArray[np.object_]) -> bool:
+    """Whether values leap where their tag changes, and follow on from the last of their own kind."""
+    series, changed = pd.Series(values), np.append(False, tags[1:] != tags[:-1])
+    steps, own = abs(series.diff()), abs(series.groupby(tags).diff()).fillna(np.inf)
+    # On the side of a wave that has been marked, the steps before and after are as large.
+    beside = np.fmin(steps.shift(1), steps.shift(-1)) * (changed.mean() <= OFTEN)
+    return bool(steps[changed].median() > LEAP * np.maximum(own, beside)[changed].median())
 
 
 def _names_a_signal(tag: str) -> bool:
@@ -107,9 +118,7 @@ def find_streams(columns: list[Column], j: int, tags: int | None, alone: bool) -
     """The leads in column `j`, which may be `alone` in holding samples."""
     column, filled = columns[j], ~np.isnan(columns[j].values)
     after = columns[j + 1].texts if j + 1 < len(columns) else []
-    unit_column = (
-        j + 1 if 2 * sum(map(bool, map(unit_named, after[:200]))) > len(after[:200]) else None
-    )
+    unit_column = j + 1 if unit_named(usual(after)) else None
     units = np.array(after if unit_column else column.units, dtype=object)
     rivals = tuple(
         k
@@ -121,7 +130,7 @@ def find_streams(columns: list[Column], j: int, tags: int | None, alone: bool) -
     labels = np.array(column.labels, dtype=object)
     kinds = np.array([""] * len(labels) if tags is None else columns[tags].texts, dtype=object)
     found = collections.Counter(zip(labels[filled], kinds[filled], strict=True))
-    common = {key for key, count in found.most_common(MOST_KINDS) if count > 2}
+    common = {key for key, count in found.most_common(MOST_KINDS) if count > STRAY}
     streams = []
     for label, kind in [key for key in found if key in common] or list(found)[:1] or [("", "")]:
         rows = filled & (labels == label) & (kinds == kind)

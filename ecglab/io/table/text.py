@@ -62,7 +62,7 @@ def upright(text: Text) -> Text:
         return (match[0] for match in re.finditer(cell, line))
 
     def kind(cell: str) -> str:
-        return cells.kind(cells.undress(cells.tidy(cell))[1])
+        return cells.kind(cells.bare(cell))
 
     long = [
         line

@@ -17,8 +17,10 @@ MARGIN = 1.25  # times the clock's own jumps: anything larger is something else
 ODD_BURSTS = 0.05  # of the bursts: with more of another size, they are not packets
 CLOCK_SET = 10  # recordings: a jump this long is someone setting the clock
 DRIFT = 0.02  # of a rate: a device's clock and a computer's agree this well
-TICKS = (1, 0.1, 0.016, 1 / 64, 0.01, 0.001, 0.0001)  # s: of usual clocks; 1/64 is Windows'
+MILLISECOND = 0.001  # s
+TICKS = (1, 0.1, 0.016, 1 / 64, 0.01, MILLISECOND, 0.0001)  # s: of usual clocks; 1/64 is Windows'
 OFF_TICK = 0.07  # ticks: how far a step of 1/64 s moves when its stamps are rounded to ms
+SHARED = 0.05  # of the rows: if more share a stamp, it is the clock that is coarse
 EVEN = 0.02  # of a step: stamps this regular were computed, not measured
 AHEAD = 3  # rows: if these follow quickly, the burst is not over
 
@@ -48,7 +50,7 @@ def find_grid(
     # The jump that rounding alone can make, in samples. A burst may hold one row more or less.
     rounding = 1.5 * max(tick / period, burst > 1)
     # Near 1000 Hz, two rows often share a millisecond.
-    if not (tick == 0.001 and rounding > 1) and len(extra := _squeezed(seconds[:BATCH])):
+    if not (tick == MILLISECOND and rounding > 1) and len(extra := _squeezed(seconds[:BATCH])):
         notes.append(
             f"its even time stamps leave no room for the sample {where(extra)}. Such rows were "
             "kept, but may be repeats or another kind of row."
@@ -105,6 +107,8 @@ def _squeezed(seconds: Array) -> Integers:
     steps = np.diff(seconds)
     usual = np.median(steps)
     if usual <= 0 or np.mean(even := abs(steps / usual - 1) < EVEN) <= 0.5:
+        return np.array([], dtype=int)
+    if np.mean(steps == 0) > SHARED:
         return np.array([], dtype=int)
     shared = even[:-2] & (abs((steps[1:-1] + steps[2:]) / usual - 1) < EVEN)
     rows = np.flatnonzero(shared & ~even[1:-1] & (steps[1:-1] >= 0) & (steps[2:] > 0)) + 2
