@@ -1,9 +1,9 @@
 """One reader for every table, from a text file or from a sheet of a workbook.
 
-`text` decodes the file; `layout` finds the separator and the first row of data; `header` finds
-names, units and a rate, with help from `devices`; `columns` and `streams` find the leads; `rows` and
-`cells` read their numbers; `clocks` turns stamps and counters into a rate and gaps, through `stamps`,
-`counter`, `timing` and `lateness`.
+Layout: `text` decodes the file, `separator` parts its cells, and `layout` finds the first row of data.
+Meaning: `header` and `devices` find names, units and a rate; `columns` and `streams` find the leads.
+Numbers: `rows` and `cells` read them.
+Time: `clocks` turns `stamps` and a `counter` into a rate and gaps, by `timing` and `lateness`.
 """
 
 from ecglab.io.table.columns import open_table, read_table

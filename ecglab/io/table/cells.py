@@ -68,6 +68,11 @@ def bare(cell: str) -> str:
     return undress(tidy(cell))[1]
 
 
+def holds_number(cell: str) -> bool:
+    """Whether a cell is a number, with or without a label and a unit."""
+    return kind(bare(cell)) == "number"
+
+
 def undress(cell: str) -> tuple[str, str, str]:
     """A cell such as "ECG:0.19 mV" as its label, number and unit. Any other cell is left whole."""
     match = _DRESSED.fullmatch(cell) if kind(cell) == "text" else None
@@ -143,15 +148,13 @@ def _to_floats(cells: pd.Series, decimal: str) -> Array:
 
 
 def _to_seconds(cells: pd.Series) -> Array:
-    """A column of clock times as seconds. A date is left out; `clocks` mends midnight."""
+    """A column of clock times as seconds. A date is left out; `stamps` mends midnight."""
     text = cells.astype(str)
-    if re.search(
-        r"\d[T ]\d+:\d\d( ?[AP]M)?$", str(text.iloc[len(text) // 2])
-    ):  # a date, to the minute
+    middle = str(text.iloc[len(text) // 2])
+    if re.search(r"\d[T ]\d+:\d\d( ?[AP]M)?$", middle):  # a date, to the minute
         text = text.str.replace(r"(:\d\d)( ?[AP]M)?$", r"\1:00\2", regex=True)
     parts = text.str.extract(r"(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+|:\d{3,6})?)(?!\d)(?: ?([AP])M)?")
     hours, minutes = parts[0].astype(float).fillna(0), parts[1].astype(float)
     hours = hours.where(parts[3].isna(), hours % 12 + 12 * (parts[3] == "P"))
-    return (
-        3600 * hours + 60 * minutes + parts[2].str.replace("[,:]", ".", regex=True).astype(float)
-    ).to_numpy()
+    seconds = parts[2].str.replace("[,:]", ".", regex=True).astype(float)
+    return (3600 * hours + 60 * minutes + seconds).to_numpy()

@@ -77,13 +77,14 @@ def as_clock(j: int, values: Array, name: str, unit: str, of_day: bool) -> Clock
     climbs = values[-1] - values[0] > MOST * np.ptp(values)  # unlike a sawtooth
     if not (rising and len(steps) > FEW_ROWS and (climbs or np.mean(steps < 0) < RESTARTS)):
         return None
-    if np.mean(steps > 0) > 0.5:
+    if np.mean(steps > 0) > 1 / 2:
         return Clock(j, counts_rows=index, guessed=bool(name))
     # A number that moves on after so many rows, time and again, stamps or counts packets.
     runs = np.diff(np.flatnonzero(steps))
     counts = bool(np.median(steps[steps > 0]) == 1 and values[0] < UNIX_TIME)
     waver = 0 if counts else WAVER  # a count of beats is less regular than one of packets
-    if len(runs) > HABIT and is_steady(runs, waver):
+    signal = name and np.any(values % 1) and values[0] < UNIX_TIME  # such as a temperature
+    if len(runs) > HABIT and is_steady(runs, waver) and not signal:
         return Clock(j, counts_rows=counts, packets=True, guessed=bool(name))
     return None
 

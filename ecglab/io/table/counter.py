@@ -11,6 +11,9 @@ from ecglab.signal import Array
 
 REGISTERS = (2**4, 2**7, 2**8, 2**12, 2**16, 2**24, 2**32)  # counts at which counters overflow
 NEARLY_FULL = 0.9  # of a register: its last few counts may be among those lost
+GARBLED = 1  # % of the counts at each extreme may be wrong
+CLEAN_TURNS = 25  # % of the turns, at least, lose no sample, and so show the whole cycle
+SAME_STEP = 0.25  # of the usual step: a stamp this near to it shows no loss
 
 
 def sample_numbers(counter: Array, stamps: Array | None, notes: list[str]) -> tuple[Integers, int]:
@@ -26,13 +29,11 @@ def sample_numbers(counter: Array, stamps: Array | None, notes: list[str]) -> tu
     lost = np.round(after - before) - between
 
     cycle = 0
-    low, high = np.percentile(counter[:BATCH], [1, 99]) / stride if len(odd) else (0, 0)
+    low, high = (
+        np.percentile(counter[:BATCH], [GARBLED, 100 - GARBLED]) / stride if len(odd) else (0, 0)
+    )
     if (wraps := before - after > (high - low) / 2).any():
-        cycle = int(-np.percentile(lost[wraps], 25, method="lower"))
-        if np.sum(lost == -cycle) < 2:  # seen once, it must be a full register
-            cycle = next(
-                (size for size in REGISTERS if NEARLY_FULL * size < before.max() + 1 <= size), 0
-            )
+        cycle = _cycle(lost[wraps], before.max())
         if not cycle:
             notes.append(f"its counter starts again {where(odd[wraps] + 1)}. No gap was made.")
             lost[wraps] = 0
@@ -50,9 +51,17 @@ def sample_numbers(counter: Array, stamps: Array | None, notes: list[str]) -> tu
     odd, lost = odd[lost > 0], lost[lost > 0]
     if len(odd) and stamps is not None and not cycle:
         usual = np.nanmedian(np.diff(stamps[:BATCH]))
-        if np.all(abs(stamps[odd + 1] - stamps[odd] - usual) < usual / 4):
+        if np.all(abs(stamps[odd + 1] - stamps[odd] - usual) < SAME_STEP * usual):
             notes.append(f"its counter skips {where(odd + 1)}, but its time stamps do not.")
             lost[:] = 0
     check_length(len(advance) + lost.sum())
     advance[odd + 1] += lost.astype(np.int32)
     return np.cumsum(advance, out=advance), cycle
+
+
+def _cycle(falls: Array, highest: float) -> int:
+    """The counts in one turn of a counter, or 0. If seen only once, it must be a full register."""
+    cycle = int(-np.percentile(falls, CLEAN_TURNS, method="lower"))
+    if np.sum(falls == -cycle) > 1:
+        return cycle
+    return next((size for size in REGISTERS if NEARLY_FULL * size < highest + 1 <= size), 0)

@@ -10,7 +10,8 @@ import numpy as np
 
 from ecglab.io.table import cells
 from ecglab.io.table.header import Header
-from ecglab.io.table.layout import Layout, is_filled, split
+from ecglab.io.table.layout import Layout, is_filled
+from ecglab.io.table.separator import split
 
 STRETCHES = (
     16  # of a column: enough to tell time from a slow wave, and each outlasts a clock's tick

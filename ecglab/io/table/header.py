@@ -14,7 +14,8 @@ import numpy as np
 from ecglab.io.source import sounds_like_ecg, unit_named
 from ecglab.io.table import cells
 from ecglab.io.table.cells import SECONDS
-from ecglab.io.table.layout import SINGLE, TIME, Layout, is_filled, is_names, split
+from ecglab.io.table.layout import TIME, Layout, is_filled, is_names
+from ecglab.io.table.separator import SINGLE, split
 
 INDEX = (
     r"^(n|no|nr|#|id|idx|index|row|unnamed.*|n?seq\w*|count(er)?"
@@ -51,8 +52,7 @@ def read_header(layout: Layout) -> Header:
     """What any header may say, whichever program wrote it."""
     width = len(layout.columns)
     header = Header([""] * width, [""] * width, _rate(layout.header))
-    starts = (map(cells.bare, column[: cells.GLANCE]) for column in layout.columns)
-    lone = sum("number" in map(cells.kind, start) for start in starts) == 1
+    lone = sum(any(map(cells.holds_number, c[: cells.GLANCE])) for c in layout.columns) == 1
     _name_columns(header, layout)
     for line in layout.header:  # a line such as "Unit,µV", in any language
         _, *values = (cells.tidy(part) for part in re.split(r"[,;:=\t]", line.strip(" ,;\t")))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import re
 import statistics
 from collections import Counter
@@ -10,13 +9,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TextIO, TypeAlias
 
-from ecglab.io.source import sounds_like_ecg, unit_named
+from ecglab.io.source import sounds_like_ecg
 from ecglab.io.table import cells
+from ecglab.io.table.separator import SINGLE, find_separator, split
 
-HEAD = 1 << 18  # characters
+HEAD = 1 << 18  # characters: room for any header, and many rows
+FIRST_ROWS = 4000  # from which the columns are judged: several beats, even at 1000 Hz
+TOP = 100  # lines: a heading is among these
+WORN = 0.01  # of the rows: a rarer label belongs to the header, or was garbled
+WIDE_ROWS = 3  # the fewest that show a column; one or two long rows are garbled
+UNDER_HEADING = 2  # rows of data: so few, with a heading after them, are part of the header
+ACCOUNTING = 0.1  # of a column's cells: so many in brackets are negative numbers, not remarks
 ARROW = " -> "  # between the time and the row, in an Arduino's serial monitor
 TIME = r"^(ts?|tid|tijd|czas)$|time|zeit|temps|tiempo|tempo\b|время|时间|時間"
-SINGLE = "\x1f"  # the separator of a file with one column: a character that is never there
 
 
 Text: TypeAlias = Callable[[], TextIO]
@@ -54,8 +59,8 @@ def find_layout(text: Text) -> Layout:
     body = [line for line in plain[len(plain) // 2 :] if re.search(r"\d", line)]
     loose = any(cells.tighten(line) != line for line in body)
     body = [cells.tighten(line).rpartition(ARROW)[2] for line in body]
-    separator = find_separator(body, plain[:100])
-    rows = [split(prepare(line, separator, loose), separator) for line in plain[:4000]]
+    separator = find_separator(body, plain[:TOP])
+    rows = [split(prepare(line, separator, loose), separator) for line in plain[:FIRST_ROWS]]
     first, width = _extent(rows, separator)
     columns = [[row[j] if j < len(row) else "" for row in rows[first:]] for j in range(width)]
     _refuse_accounting(columns)
@@ -79,14 +84,7 @@ def _extent(rows: list[list[str]], separator: str) -> tuple[int, int]:
 
     A heading sets the number if it has one for each column. A remark after a row adds none.
     """
-    parts = [[cells.undress(cell) for cell in row] for row in rows]
-    # "ECG:512" is a number if the data are written that way, unlike "Age:45" above them.
-    worn = Counter((label, bool(unit)) for row in parts[len(rows) // 2 :] for label, _, unit in row)
-    dress = {("", False), *(style for style, count in worn.items() if count > len(rows) / 100)}
-    kinds = [
-        [cells.kind(cell) if (label, bool(unit)) in dress else "text" for label, cell, unit in row]
-        for row in parts
-    ]
+    kinds = _kinds(rows)
     late = [row for row in kinds[len(kinds) // 2 :] if "number" in row]
     if not late:
         _refuse_accounting([[cell for row in rows[len(rows) // 2 :] for cell in row]])
@@ -96,7 +94,7 @@ def _extent(rows: list[list[str]], separator: str) -> tuple[int, int]:
         j for j in range(usual) if sum(row[j : j + 1] == ["text"] for row in late) <= len(late) / 2
     ]
     busy = [j for j in numeric if any(row[j : j + 1] == ["number"] for row in late)]
-    named = next((i for i, row in enumerate(rows[: cells.GLANCE]) if is_names(row) > 1), len(rows))
+    named = next((i for i, row in enumerate(rows[:TOP]) if is_names(row) > 1), len(rows))
 
     def reach(row: list[str]) -> int:
         return [*row, "text"].index("text", min(usual, len(row)))
@@ -116,11 +114,9 @@ def _extent(rows: list[list[str]], separator: str) -> tuple[int, int]:
 
     every = range(len(rows))
     widths = sorted(reach(row) for row in late)
-    room = max(usual, widths[-min(3, len(widths))])  # one or two long rows are garbled, not wide
-    first = next(
-        (i for i in every if is_data(i) and not any(map(is_heading, every[i + 1 : i + 3]))),
-        every[-1],
-    )
+    room = max(usual, widths[-min(WIDE_ROWS, len(widths))])
+    starts = (i for i in every if not any(map(is_heading, every[i + 1 :][:UNDER_HEADING])))
+    first = next(filter(is_data, starts), every[-1])
     first += _numbers_columns(rows[first : first + 2])
     headings = [
         len(rows[i])
@@ -129,6 +125,17 @@ def _extent(rows: list[list[str]], separator: str) -> tuple[int, int]:
         or (i == first - 1 and room > 1 and "number" not in kinds[i])
     ]
     return first, max([room, *headings]) if separator != " " else room
+
+
+def _kinds(rows: list[list[str]]) -> list[list[str]]:
+    """Each cell's kind. "ECG:512" is a number if the data are written so, unlike "Age:45" above them."""
+    parts = [[cells.undress(cell) for cell in row] for row in rows]
+    worn = Counter((label, bool(unit)) for row in parts[len(rows) // 2 :] for label, _, unit in row)
+    dress = {("", False), *(style for style, count in worn.items() if count > WORN * len(rows))}
+    return [
+        [cells.kind(cell) if (label, bool(unit)) in dress else "text" for label, cell, unit in row]
+        for row in parts
+    ]
 
 
 def _numbers_columns(rows: list[list[str]]) -> bool:
@@ -144,7 +151,7 @@ def _numbers_columns(rows: list[list[str]]) -> bool:
 def _refuse_accounting(columns: list[list[str]]) -> None:
     for column in columns:
         found = [cell for cell in column if re.fullmatch(r"\([\d.,]+\)|[\d.,]+-", cell)]
-        if len(found) > len(column) / 10:
+        if len(found) > ACCOUNTING * len(column):
             raise ValueError(f"it has cells such as {found[0][:20]!r}. Save them as plain numbers.")
 
 
@@ -158,83 +165,4 @@ def is_filled(line: str) -> bool:
     """False for a blank line, a row of empty cells, and a comment. A lone "" is a missing sample."""
     return bool(line.strip(" \t\r\n,;|\x1a\u00a0")) and not line.startswith(
         ("# ", "#\n", "%", "//")
-    )
-
-
-def split(line: str, separator: str) -> list[str]:
-    """A line's cells, without any empty ones at the end."""
-    line = " ".join(line.split()) if separator == " " else line
-    try:
-        row = [
-            cells.tidy(cell.rstrip(",;") if separator == SINGLE else cell)
-            for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-        ]
-    except csv.Error:
-        raise ValueError(
-            "it has a line too long for a table with one row for each sample."
-        ) from None
-    while len(row) > 1 and not row[-1]:
-        row.pop()
-    return row
-
-
-def find_separator(body: list[str], top: list[str]) -> str:
-    """The first separator that is in most rows, or else in the heading, and parts numbers."""
-    sample = body[:: max(1, len(body) // 300)]
-    for separator in "\t;|, ":
-        rows = [
-            split(line, separator)
-            for line in sample
-            if separator in (line.strip() if separator == " " else line)
-        ]
-        clean = sum(any(cells.kind(cells.undress(c)[1]) == "number" for c in row) for row in rows)
-        if clean <= len(sample) / 2 and not (separator in "\t;|" and len(rows) > 0.9 * len(sample)):
-            continue
-        if separator == ",":
-            if _comma_is_decimal(sample, top):
-                return SINGLE
-            if (
-                sum(bool(re.search(r"\d,\d+ +[-+]?\d+(,|\s|$)", line)) for line in sample)
-                > len(sample) / 2
-            ):
-                continue  # decimal commas, with spaces between the columns
-        return separator
-    # Most rows have one cell, but a few may have a heart rate or a remark after it.
-    named = any(re.fullmatch(r"\W*e[ck]g[^,]*(,[^\W\d][^,]+)+", line, re.I) for line in top)
-    pointed = sum("." in line for line in sample) > len(sample) / 2
-    for separator in "\t;|," if named or pointed else "\t;|":
-        if (named and separator == ",") or any(
-            re.search(rf"\d[{separator}]+ *\w", x) for x in body
-        ):
-            return separator
-    return SINGLE
-
-
-def _comma_is_decimal(body: list[str], top: list[str]) -> bool:
-    """Whether lines such as -190,25 are one number each, and not two."""
-    bares = [re.sub(rf"^{cells.LABEL}|{cells.UNIT}$", "", line.strip()) for line in body]
-    pairs = [
-        re.fullmatch(r"\s*([-+−]?[\d.]+)(?:,(\d+(?:e[-+]?\d+)?))?,?\s*", bare, re.I)
-        for bare in bares
-    ]
-    if sum(map(bool, pairs)) < 0.98 * len(pairs):
-        return False
-    numbers = [pair.groups("") for pair in pairs if pair]
-    if any(
-        "." in whole and not re.fullmatch(r"[-+−]?[1-9]\d{0,2}(\.\d{3})+", whole)
-        for whole, _ in numbers
-    ):
-        return False
-    if any(whole == "-0" or re.match(r"0\d", part) for whole, part in numbers):
-        return True
-    if bares[0] != body[0].strip():  # "312,5 uV", unless the 312 is a time
-        wholes = [float(whole.replace("−", "-").replace(".", "")) for whole, _ in numbers]
-        return wholes != sorted(wholes)
-    heading = next(
-        (split(line, ",") for line in reversed(top) if re.search(r"[^\W\d_]{2}", line)), None
-    )
-    if heading is None:
-        return sum(not part for _, part in numbers) > len(numbers) / 50
-    return len(heading) == 1 or bool(
-        unit_named(heading[-1]) and unit_named(heading[-1]) != "counts"
     )

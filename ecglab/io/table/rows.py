@@ -15,12 +15,16 @@ import pandas as pd
 from ecglab.io.source import check_length
 from ecglab.io.table import cells
 from ecglab.io.table.header import Header
-from ecglab.io.table.layout import Layout, is_filled, prepare, split
+from ecglab.io.table.layout import Layout, is_filled, prepare
+from ecglab.io.table.separator import split
 from ecglab.io.table.streams import Column, Stream, usual
 from ecglab.signal import Array
 
 BATCH = 1 << 22  # characters
 FOOTER = 50  # lines: more closing remarks than this are data that we failed to read
+ENDING = 20  # lines: if so many are written alike, a last one that differs was cut off
+MOST_WORDS = 0.25  # of the rows: with more words in the place of samples, the column is misread
+LONGEST_CELL = 200  # characters: the rest of a longer row is a remark
 
 
 def read_columns(
@@ -56,7 +60,7 @@ def read_columns(
             part.frombytes(new[j][keep].tobytes())
         odd, others = odd + np.sum(words & keep), others + other.sum()
         check_length(count := count + len(frame))
-    if odd > count / 4:
+    if odd > MOST_WORDS * count:
         raise ValueError(f"{odd} of its {count} rows have no plain number for the sample.")
     for number, note in (
         (odd, "of its samples are not numbers, and are treated as missing."),
@@ -114,12 +118,10 @@ def _batches(layout: Layout, header: Header, notes: list[str], timed: bool) -> I
         lines = file.readlines(BATCH)
         while lines:
             following = file.readlines(BATCH)
-            if len(following) < 100:
+            if len(following) < FOOTER + ENDING:
                 lines, following = lines + following + file.readlines(), []
                 _trim_end(lines, layout, notes)
-            all_data = (
-                min(lines, default="") >= "0" and max(lines) < ":"
-            )  # each starts with a digit
+            all_data = min(lines, default="") >= "0" and max(lines) < ":"  # all start with digits
             filled = lines if all_data else list(filter(is_filled, lines))
             blank += len(lines) - len(filled)
             if header.settings and not all_data:
@@ -156,8 +158,8 @@ def _trim_end(lines: list[str], layout: Layout, notes: list[str]) -> None:
         first = split(line, layout.separator)[0]
         return cells.kind(first) == "text" and not re.match(r"\W*\d", first)
 
-    if len(lines) > 20 and re.fullmatch(r".*\d.*(?<![,;\t ])", lines[-1]):  # with no line end
-        *earlier, last = map(decimals, lines[-20:])
+    if len(lines) > ENDING and re.fullmatch(r".*\d.*(?<![,;\t ])", lines[-1]):  # with no line end
+        *earlier, last = map(decimals, lines[-ENDING:])
         if all(row == earlier[0] != last[: len(row)] for row in earlier):
             lines.pop()
             notes.append(
@@ -173,13 +175,13 @@ def _parse(
 ) -> pd.DataFrame:
     """The columns in `marks`, as numbers where pandas can make them so, and `worded` as text."""
     width, separator = len(layout.columns), layout.separator
-    if max(map(len, lines)) > (longest := 200 * (width + 1)):  # pandas would pad each row to match
+    longest = LONGEST_CELL * (width + 1)
+    if max(map(len, lines)) > longest:  # pandas would pad each row to match
         lines = [x if len(x) <= longest else x[:longest].replace('"', "") + "\n" for x in lines]
     text = prepare("".join(lines), separator, layout.loose)
     if "\0" in text:
-        raise ValueError(
-            f"it turns into binary data after row {before + text[: text.index(chr(0))].count(chr(10))}."
-        )
+        row = before + text.count("\n", 0, text.index("\0"))
+        raise ValueError(f"it turns into binary data after row {row}.")
     decimal = next(mark for mark in (*marks.values(), ".") if mark != ":")
     texts = worded | {j for j, mark in marks.items() if mark != decimal}
     try:

@@ -11,10 +11,14 @@ from pathlib import Path
 
 from ecglab.io.source import check_length
 from ecglab.io.table import cells
-from ecglab.io.table.layout import HEAD, SINGLE, Text, find_separator, is_filled
+from ecglab.io.table.layout import HEAD, Text, is_filled
+from ecglab.io.table.separator import SINGLE, find_separator
 
 WIDE = 20  # numbers in a row, before a table may be lying on its side
 MOST_LINES = 500  # in a table that lies on its side, header and all
+START = 100 * WIDE  # characters of a long row: room for that many numbers, however they are written
+NEARLY_ALL = 0.9  # of a UTF-16 text's characters are ASCII, which leaves every other byte 0
+WORDY = 200  # lines: a header is no longer
 _BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -54,7 +58,7 @@ def upright(text: Text) -> Text:
     if len(lines) in (0, MOST_LINES):
         return text
     longest = max(lines, key=len)
-    separator = find_separator([cells.tighten(longest[:2000])], [])
+    separator = find_separator([cells.tighten(longest[:START])], [])
     cell = rf'(?:^|(?<=[{separator}]))(?:"[^"]*"|[^{separator}]*)' if separator != " " else r"\S+"
 
     def row(line: str) -> Iterator[str]:
@@ -67,7 +71,7 @@ def upright(text: Text) -> Text:
     long = [
         line
         for line in filter(is_filled, lines)
-        if sum(kind(cell) in ("number", "clock") for cell in row(line[: 100 * WIDE])) >= WIDE
+        if sum(kind(cell) in ("number", "clock") for cell in row(line[:START])) >= WIDE
     ]
     if separator == SINGLE or not long or (width := sum(1 for _ in row(longest))) < 2 * len(long):
         return text
@@ -86,15 +90,13 @@ def _encoding(head: bytes) -> str:
         if head.startswith(mark):
             return encoding
     for encoding, half in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if half.count(0) > 0.9 * len(half) > 0:
+        if half.count(0) > NEARLY_ALL * len(half) > 0:
             return encoding
     foreign = re.sub(r"[\x00-\x7f]", "", head.decode("utf-8", "replace"))
-    if (
-        foreign.count("\ufffd") <= len(foreign) / 2
-    ):  # a stray byte does not make it another encoding
+    if foreign.count("\ufffd") <= len(foreign) / 2:  # a stray byte makes no other encoding
         return "utf-8"
     # Lone accented letters are too little to guess from, and nearly always Western European.
-    wordy = b"\n".join(line for line in head.splitlines()[:200] if not line.isascii())
+    wordy = b"\n".join(line for line in head.splitlines()[:WORDY] if not line.isascii())
     if re.search(rb"[\x80-\xff]{3}", wordy):
         from charset_normalizer import from_bytes
 

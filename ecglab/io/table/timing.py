@@ -3,24 +3,31 @@
 from __future__ import annotations
 
 import math
+import sys
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ecglab.io.table import lateness
-from ecglab.io.table.lateness import BATCH, FEW, LONGEST_PACKET, Integers, Jumps
+from ecglab.io.table.lateness import BATCH, FEW, LONGEST_PACKET, SURELY, Integers, Jumps
 from ecglab.signal import Array
 
 SMALLEST = 0.75  # samples: a smaller jump is no lost sample
 SURE = 0.3  # samples: a gap measured this well has a known length
+ONE_MORE = 1.5  # ticks or bursts: half way between one of them and two
+ROUNDS = 3  # of finding jumps and fitting the period in turn; by then neither moves
+SETTLED = 1e-7  # of the period: a smaller change is under three samples in a day
 MARGIN = 1.25  # times the clock's own jumps: anything larger is something else
 ODD_BURSTS = 0.05  # of the bursts: with more of another size, they are not packets
 CLOCK_SET = 10  # recordings: a jump this long is someone setting the clock
 DRIFT = 0.02  # of a rate: a device's clock and a computer's agree this well
 MILLISECOND = 0.001  # s
-TICKS = (1, 0.1, 0.016, 1 / 64, 0.01, MILLISECOND, 0.0001)  # s: of usual clocks; 1/64 is Windows'
+TICKS = (1, 0.1, 1 / 64, 0.01, MILLISECOND, 0.0001)  # s: of usual clocks; 1/64 is Windows'
 OFF_TICK = 0.07  # ticks: how far a step of 1/64 s moves when its stamps are rounded to ms
 SHARED = 0.05  # of the rows: if more share a stamp, it is the clock that is coarse
+ON_TICK = 0.99  # of the steps: all but a few garbled ones are whole ticks
+DEEPEST = 0.5  # % of the steps: the deepest falls, less a few wild stamps
 EVEN = 0.02  # of a step: stamps this regular were computed, not measured
 AHEAD = 3  # rows: if these follow quickly, the burst is not over
 
@@ -48,7 +55,7 @@ def find_grid(
     if stated and abs(overall * stated - 1) < DRIFT < abs(period * stated - 1):
         period = overall  # the stated rate leaves no room for lost samples
     # The jump that rounding alone can make, in samples. A burst may hold one row more or less.
-    rounding = 1.5 * max(tick / period, burst > 1)
+    rounding = ONE_MORE * max(tick / period, burst > 1)
     # Near 1000 Hz, two rows often share a millisecond.
     if not (tick == MILLISECOND and rounding > 1) and len(extra := _squeezed(seconds[:BATCH])):
         notes.append(
@@ -57,7 +64,7 @@ def find_grid(
         )
 
     floor = SMALLEST
-    for _ in range(3):  # a better period finds the jumps better, and the other way about
+    for _ in range(ROUNDS):  # a better period finds the jumps better, and the other way about
         jumps = lateness.find_jumps(n, t, period, floor) if burst else Jumps(rows[:0], t[:0], t[:0])
         if (habit := lateness.habit(jumps, n, period, rounding, stated)) > rounding:
             notes.append(
@@ -67,20 +74,12 @@ def find_grid(
         floor = max(floor, MARGIN * habit)
         jumps = jumps.where((jumps.size > floor) | (jumps.size < -max(floor, rounding)))
         old, (period, doubt) = period, lateness.fit_period(n, t, jumps.at)
-        if math.isclose(period, old, rel_tol=1e-7):
+        if math.isclose(period, old, rel_tol=SETTLED):
             break
 
-    # Samples are lost a packet at a time, unless the bursts are only the ticks of a coarse clock.
-    sizes = np.ediff1d(n, to_begin=n.dtype.type(burst))
-    packets = np.sum(sizes != burst) <= 2 * len(jumps.at) + ODD_BURSTS * len(sizes)
-    step = cycle or (max(burst, 1) if packets else 1)
-    lost = np.round(jumps.size / step) * step
-    exact = (abs(jumps.size - lost) < SURE + 3 * jumps.error) & (3 * jumps.error < SURE * step)
-    if not cycle:
-        exact &= (sizes[jumps.at] == step) & (sizes[jumps.at + 1] == step) & (lost > rounding)
-        lost = np.where(exact, lost, np.round(jumps.size))
+    lost, exact, step = _count_lost(jumps, n, burst, cycle, rounding)
     odd, places = (lost <= 0) | (lost > CLOCK_SET * len(seconds)), rows[jumps.at]
-    if (untold := odd & (t[jumps.at + 1] > t[jumps.at])).any():  # `clocks` tells of steps back
+    if (untold := odd & (t[jumps.at + 1] > t[jumps.at])).any():  # `stamps` tells of steps back
         notes.append(
             f"its clock jumps by {jumps.size[untold][0] * period:+.3g} s "
             f"{where(places[untold] + 1)}. No gap was made, and the rows were kept in order."
@@ -91,10 +90,29 @@ def find_grid(
             "samples were lost, or where."
         )
     notes += lateness.unsteady(n, t, period, jumps, step) if burst else []
-    # The rate gets no more decimals than the stamps can vouch for.
-    rates = (round(1 / period, digits) for digits in range(16))
-    fs = next((rate for rate in rates if rate and abs(rate * period - 1) <= doubt), 1 / period)
-    return Grid(places, np.where(lost > 0, lost, 0), fs, doubt)
+    return Grid(places, np.maximum(lost, 0), _round_rate(1 / period, doubt), doubt)
+
+
+def _count_lost(
+    jumps: Jumps, n: Integers, burst: int, cycle: int, rounding: float
+) -> tuple[Array, NDArray[np.bool_], int]:
+    """The samples lost at each jump, whether that is exact, and how many are lost at a time."""
+    # Samples are lost a packet at a time, unless the bursts are only the ticks of a coarse clock.
+    sizes = np.ediff1d(n, to_begin=n.dtype.type(burst))
+    packets = np.sum(sizes != burst) <= 2 * len(jumps.at) + ODD_BURSTS * len(sizes)
+    step = cycle or (max(burst, 1) if packets else 1)
+    lost, error = np.round(jumps.size / step) * step, SURELY * jumps.error
+    exact = (abs(jumps.size - lost) < SURE + error) & (error < SURE * step)
+    if not cycle:
+        exact &= (sizes[jumps.at] == step) & (sizes[jumps.at + 1] == step) & (lost > rounding)
+        lost = np.where(exact, lost, np.round(jumps.size))
+    return lost, exact, step
+
+
+def _round_rate(fs: float, doubt: float) -> float:
+    """The rate, with no more decimals than the stamps can vouch for."""
+    rates = (round(fs, digits) for digits in range(sys.float_info.dig))
+    return next((rate for rate in rates if rate and abs(rate / fs - 1) <= doubt), fs)
 
 
 def where(rows: Integers) -> str:
@@ -106,9 +124,8 @@ def _squeezed(seconds: Array) -> Integers:
     """The rows that share one step with their neighbour, where nearly all steps are the same."""
     steps = np.diff(seconds)
     usual = np.median(steps)
-    if usual <= 0 or np.mean(even := abs(steps / usual - 1) < EVEN) <= 0.5:
-        return np.array([], dtype=int)
-    if np.mean(steps == 0) > SHARED:
+    even = abs(steps - usual) < EVEN * usual
+    if even.mean() <= 1 / 2 or np.mean(steps == 0) > SHARED:
         return np.array([], dtype=int)
     shared = even[:-2] & (abs((steps[1:-1] + steps[2:]) / usual - 1) < EVEN)
     rows = np.flatnonzero(shared & ~even[1:-1] & (steps[1:-1] >= 0) & (steps[2:] > 0)) + 2
@@ -133,7 +150,7 @@ def _fresh_stamps(seconds: Array, numbers: Integers) -> tuple[Integers, Integers
     n, t = numbers[rows], seconds[rows]
     packet = int(np.median(np.diff(rows[:BATCH])))
     if (short_by := packet - (rows[-1] - rows[-2])) > 0:  # the file ends in the middle of a burst
-        if t[-1] - t[-2] < 1.5 * np.median(np.diff(t[:BATCH])):
+        if t[-1] - t[-2] < ONE_MORE * np.median(np.diff(t[:BATCH])):
             return rows[:-1], n[:-1], t[:-1], packet
         n[-1] += short_by
     return rows, n, t, packet
@@ -146,13 +163,13 @@ def _first_period(n: Integers, t: Array) -> tuple[float, float]:
     period = float(np.median((t[lag:] - t[:-lag]) / (n[lag:] - n[:-lag])))
     if period <= 0 and (period := (t[-1] - t[0]) / (n[-1] - n[0])) <= 0:
         raise ValueError("its time column does not increase.")
-    step = np.median(steps)
-    misses = {tick: abs((steps / tick + 0.5) % 1 - 0.5) for tick in TICKS if tick < 1.5 * step}
-    tick = next((tick for tick, miss in misses.items() if np.mean(miss < OFF_TICK) > 0.99), 0)
-    for _ in range(3):
+    ticks = (tick for tick in TICKS if tick < ONE_MORE * np.median(steps))
+    misses = {tick: abs(steps / tick - np.round(steps / tick)) for tick in ticks}
+    tick = next((tick for tick, miss in misses.items() if np.mean(miss < OFF_TICK) > ON_TICK), 0)
+    for _ in range(ROUNDS):
         change = steps - period * counts
         # Lost samples cannot make a stamp early, so the falls measure the jitter.
-        limit = max(period / 2, 0.99 * tick, -np.percentile(change, 0.5))
+        limit = max(period / 2, -np.percentile(change, DEEPEST))
         if (usual := abs(change) <= limit).any() and steps[usual].sum() > 0:
             period = float(steps[usual].sum() / counts[usual].sum())
     return period, tick
