@@ -18,7 +18,8 @@ VISIBLE = {"wander": 0.06, "mains": 0.002, "muscle": 0.012, "line": 0.01}
 PIECE, SHORTEST = 10, 2  # s
 OFTEN = 0.9  # a noise is judged by this quantile of the pieces: the worst tenth
 STEADY = 0.5  # and a line by this one, since a heart can make one for a few seconds
-SLOWEST_LINE = 3.0  # Hz: a line below this is the heart rate, or wander
+# Hz: searches from each up; a slower line is the heart rate, or wander.
+SLOW_LINES = (9.0, 6.0, 3.0)
 BASELINE, MUSCLE, TOP = 0.5, 30, 40  # Hz: wander is below the first, and muscle above the second
 EXTREMES = (0.3, 99.7)  # percentiles: the bottom and the top of the beats
 HISS, BETWEEN = 0.015, 0.4  # s: a median over the second ignores a QRS complex, but not a burst
@@ -59,7 +60,9 @@ def diagnose(signal: Signal) -> pd.DataFrame:
     rows["clipping"] = [clipped > 0, f"{clipped / signal.fs:.2f} s at a limit"]
     rows["gaps"] = [bool(count), f"{count}, {gaps.sum() / signal.fs:.2f} s in all"]
     advice = pd.Series(ADVICE)
-    if rows["line"][0]:
+    if sizes["line"].quantile(STEADY) == 0:
+        rows["line"][1] = "none stands out"
+    elif rows["line"][0]:
         hz = sizes["line_frequency"].quantile(0.5, interpolation="nearest")
         rows["line"][1] = f"{hz:.1f} Hz, {rows['line'][1]}"
         if hz < lines.FOREIGN:
@@ -76,8 +79,9 @@ def _usable(piece: Signal) -> bool:
 def _sizes(piece: Signal) -> dict[str, float]:
     fs, valid, found = piece.fs, ~piece.gaps, hum.find_hum(piece)
     rest, hz, line = piece - found.of_mains, found.other, found.of_other
-    if not hz and (slower := lines.other_line(rest, SLOWEST_LINE)) and slower < lines.FOREIGN:
-        hz, line = slower, hum.estimate_hum(rest, slower)
+    for lowest in SLOW_LINES:
+        if not hz and (slower := lines.other_line(rest, lowest)) and slower < lines.FOREIGN:
+            hz, line = slower, hum.estimate_hum(rest, slower)
     x = bridge_gaps(rest.values - line)
     slow, ecg, below_muscle = running.lowpass(x, fs, [BASELINE, TOP, MUSCLE])
     height = np.ptp(np.percentile((ecg - slow)[valid], EXTREMES))

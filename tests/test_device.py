@@ -22,7 +22,7 @@ DESIGNS = {
     "pole": filters.dc_blocker(360),
     "notch": filters.iir_notch(360, 60, 0.995),
     "elliptic": filters.elliptic(360, 40, 8),
-    "band": filters.butterworth(360, (0.5, 40), 4, "bandpass"),
+    "band": filters.butterworth(360, (0.5, 40), 6, "bandpass"),
     "chain": filters.savitzky_golay(360)
     .then(filters.dc_blocker(360))
     .then(filters.iir_notch(360, 50)),

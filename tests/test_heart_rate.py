@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import scipy.signal
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -10,14 +11,21 @@ from benchmarks import beats as benchmark
 from ecglab import Signal, beats, cleaning, datasets, io, noise, pages, results, synthesis
 from ecglab.beats import HeartRateWarning
 
+BEAT = [(-0.16, 0.022, 0.1), (0, 0.01, 1), (0.03, 0.008, -0.25), (0.26, 0.04, 0.25)]
 
-def train(rate, fs, seconds=10, seed=0):
-    """Beats made of bells, and squeezed to fit the rate: another shape than `synthesis` has."""
-    rng, t = np.random.default_rng(seed), np.arange(fs * seconds) / fs
-    times = np.cumsum(rng.normal(60 / rate, 0.9 / rate, 2 * rate * seconds // 60 + 2)) - 30 / rate
-    u = (t - times[:, None]) / min(1, (75 / rate) ** 0.7)
-    bells = [(-0.16, 0.022, 0.1), (0, 0.01, 1), (0.03, 0.008, -0.25), (0.26, 0.04, 0.25)]
-    values = sum(mv * np.exp(-(((u - at) / width) ** 2) / 2).sum(axis=0) for at, width, mv in bells)
+
+def train(rate, fs, seconds=10, bells=None):
+    """Bells of (time, width, mV), repeated: other shapes than `synthesis` has.
+
+    With none given, a normal beat is squeezed to fit the rate.
+    """
+    rng, t = np.random.default_rng(0), np.arange(fs * seconds) / fs
+    times = np.cumsum(rng.normal(60 / rate, 0.9 / rate, rate * seconds // 60 + 3)) - 30 / rate
+    squeeze = 1 if bells else min(1, (75 / rate) ** 0.7)
+    pulses = np.bincount(np.round(times * fs).astype(int), minlength=len(t))
+    u = np.arange(-fs, fs + 1) / fs / squeeze
+    shape = sum(mv * np.exp(-(((u - at) / width) ** 2) / 2) for at, width, mv in bells or BEAT)
+    values = scipy.signal.fftconvolve(pulses, shape, "same")[: len(t)]
     return Signal(values + rng.normal(0, 0.01, len(t)), fs)
 
 
@@ -50,6 +58,47 @@ def test_every_beat_is_found_on_its_qrs_complex(rhythm, fs, rate, cleaned):
 def test_the_summary_has_the_true_rate(rhythm, seconds):
     ecg = synthesis.ecg(500, seconds, 80, variability=0.01, rhythm=rhythm).signal
     assert heart_rate(ecglab.clean(ecg)) == pytest.approx(80, abs=1)
+
+
+@given(st.floats(0.02, 0.035), st.floats(0.38, 0.6))
+def test_a_smooth_ventricular_beat_is_no_t_wave(width, coupling):
+    couple = [*BEAT, (coupling, width, -1.5), (coupling + 0.28, 0.06, 0.4)]
+    assert heart_rate(train(38, 360, 20, couple)) == pytest.approx(76, abs=1)
+
+
+def test_a_wide_tachycardia_and_a_two_to_one_block_read_right():
+    assert heart_rate(train(200, 250, 20, [(0, 0.04, 1.5), (0.15, 0.048, -0.7)])) == pytest.approx(
+        200, abs=2
+    )
+    block = [
+        *((at, w, 0.3 * mv) for at, w, mv in BEAT[1:]),
+        (-0.18, 0.018, 0.14),
+        (0.57, 0.018, 0.14),
+    ]
+    assert heart_rate(train(40, 360, 20, block)) == pytest.approx(40, abs=1)
+
+
+@pytest.mark.parametrize(
+    "rate, bells, words",
+    [
+        (70, [(0, 0.02, 0.2)], "P waves with no QRS"),
+        (40, [(0, 0.01, 0.3), (-0.18, 0.018, 0.25), (0.57, 0.018, 0.25)], "just like P waves"),
+        (95, [(0, 0.009, 0.5), (0.25, 0.016, 1)], "too close"),
+    ],
+)
+def test_other_waves_that_get_counted_bring_a_warning(rate, bells, words):
+    with pytest.warns(HeartRateWarning, match=words):
+        ecglab.intervals(train(rate, 360, 20, bells))
+
+
+def test_a_buried_rhythm_warns_though_no_beat_is_measured(physionet):
+    with pytest.warns(HeartRateWarning, match="and 0 were counted"):
+        ecglab.intervals(datasets.load("mitdb", 104).crop(300, 330))
+
+
+def test_a_scrap_of_ecg_in_a_flat_trace_is_no_error():
+    scrap = Signal(np.pad(ecglab.example().values[51089:51199], 1700, "edge"), 360)
+    assert len(ecglab.intervals(ecglab.clean(scrap))) <= 1
 
 
 def test_pacing_spikes_are_kept():

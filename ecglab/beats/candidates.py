@@ -20,13 +20,14 @@ RUN_UP = 4.0  # s: SleepECG's detector learns its thresholds in the first half o
 BROAD, BAND, SHARP, TOP = 3, 7, 15, 35
 SPAN = 0.06  # s: the sizes are RMS values over about one QRS complex
 BACKGROUND = 3.0  # s: the background is the level between the beats, over a few of them
+SMOOTHEST = 0.08  # × its size: any less of sharp edges is lost in the noise, and counts as this
 QUIET = 30  # percentile: even a fast heart is between QRS complexes for this much of the time
 
 REACH = 0.12  # s: how far from its QRS complex the detector may put a mark
 OFF_PEAK = 0.8  # a mark at less than this share of the peak within reach is moved to the peak
 WIDE = 0.8  # × the usual beat: a peak this bulky may be a wide beat that was too blunt to detect
 WIDE_APART = 0.35  # s: nearer than this to another beat, it is more likely that beat's T wave
-CLEAR = 4.0  # × the background: a peak this clear gets a hearing, whatever the detector said,
+CLEAR = 3.0  # × the background: a peak this clear gets a hearing, whatever the detector said,
 SMALLEST = 0.06  # unless it is less than this share of the usual beat
 FULL_SIZE = 0.75  # × the usual beat: so does this, since a fast heart leaves no quiet background
 
@@ -35,12 +36,17 @@ REFRACTORY = 0.2  # s: heart muscle cannot fire again sooner
 # this share of its sharp edges is taken for one. The line runs between the P and T waves of LUDB
 # and the ventricular beats of MITDB.
 SHADOW = {-0.45: 0.0, -0.3: 0.3, -0.22: 0.65, 0.2: 0.5, 0.3: 0.4, 0.37: 0.25, 0.47: 0.14, 0.6: 0.0}
+# A smooth ventricular beat can be as blunt as a T wave. But it is large, it comes later, and it has a
+# T wave of its own.
+VENTRICULAR_SIZE, EARLIEST = 0.35, 0.33  # × the beat before it, and s after that beat
+T_WAVE, T_HEIGHT = (0.13, 0.42), 0.15  # s after it, and × its height
 
 
 class Views(NamedTuple):
     """One trace in the bands that tell its waves apart, and its size in each around each sample."""
 
     fs: float
+    trace: Array
     broad: Array
     band: Array
     bulk: Array  # the size of `broad`
@@ -78,9 +84,9 @@ def views(signal: Signal) -> Views:
     )
     bulk, size, sharp = (np.sqrt(running.power(x, SPAN * fs)) for x in (broad, band, edges))
     hiss, background = (running.floor(x, BACKGROUND * fs, QUIET) for x in (sharp, size))
-    sharp = np.sqrt((sharp**2 - hiss**2).clip(0))
+    sharp = np.maximum(np.sqrt((sharp**2 - hiss**2).clip(0)), SMOOTHEST * size)
     background += ROUNDING * np.ptp(signal.values)
-    return Views(fs, broad, band, bulk, size, sharp, size / background)
+    return Views(fs, signal.values, broad, band, bulk, size, sharp, size / background)
 
 
 def gather(detected: NDArray[np.intp], seen: Views) -> tuple[NDArray[np.intp], Mask]:
@@ -105,6 +111,8 @@ def in_shadow(found: NDArray[np.intp], seen: Views) -> Mask:
     blunter = sharp[:, None] < share * sharp
     strength = sharp * size
     blunter |= (size[:, None] < share * size) & (strength[:, None] < strength)
+    large = size[:, None] > VENTRICULAR_SIZE * size
+    blunter &= ~(large & (after > EARLIEST) & _has_t_wave(found, seen)[:, None])
     too_soon = (np.abs(after) < REFRACTORY) & (strength[:, None] < strength)
     return np.asarray((blunter | too_soon).any(axis=1))
 
@@ -116,6 +124,19 @@ def check_rate(signal: Signal) -> None:
         raise ValueError(
             f"Finding heartbeats needs a sampling rate of about 100 Hz or more; this signal has {signal.fs:g} Hz."
         )
+
+
+def heights(at: NDArray[np.intp], trace: Array, fs: float) -> Array:
+    """The range of the trace within `REACH` of each of these samples."""
+    around = np.add.outer(at, np.arange(-round(REACH * fs), round(REACH * fs) + 1))
+    return np.ptp(trace[around.clip(0, len(trace) - 1)], axis=1)
+
+
+def _has_t_wave(found: NDArray[np.intp], seen: Views) -> Mask:
+    start, stop = (round(seconds * seen.fs) for seconds in T_WAVE)
+    later = np.add.outer(found, np.arange(start, stop)).clip(0, len(seen.trace) - 1)
+    wave = running.detrend(running.smooth(seen.trace, SPAN / 2 * seen.fs)[later])
+    return np.ptp(wave, axis=1) > T_HEIGHT * heights(found, seen.trace, seen.fs)
 
 
 def _climb(marks: NDArray[np.intp], size: Array, fs: float) -> NDArray[np.intp]:

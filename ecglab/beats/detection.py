@@ -29,18 +29,24 @@ MAIN = 75  # percentile of size: the main family is a large one, even if half th
 SMALL, TOO_SMALL, P_SIZE = 0.45, 0.15, 0.1  # × the main family's size
 SHARP_ENOUGH = 0.8  # × the main family's mean frequency, or × `QRS_HZ` if that is less
 TRESPASS = 0.15  # with more of its look-alikes in other beats' shadows, a wave is the atria's
+LIKE_P = 0.4  # a large, blunt one with as many there is counted, but with a warning
 SAME_SIZE = 1.4  # a look-alike is within this factor of its size
 
 # An odd beat resembles too few others to be judged by its shape.
 NEAR = 3.0  # s
 ODD_BULK = 0.5  # × the bulk of the typical beats
-HISS = 0.7  # × its bulk: an odd beat is seldom so sharp, and a twitch of muscle usually is
+HISS = 0.7  # × its bulk: an odd beat is seldom so sharp, and a twitch of muscle usually is,
+SHARPER = 1.15  # provided that it is also this many times as sharp as the typical beats
 ODD_CLEAR, ALONE_CLEAR = 2.0, 40.0  # × the background: with typical beats near it, and with none
 # A beat this soon after or before a typical one is rare, and one that also leaves the rhythm
 # undisturbed, as an artefact does, is rare unless it has a little more room.
 ROOM, ROOM_UNDISTURBED = 0.29, 0.4  # s
 UNDISTURBED = 1.2  # × the usual step, between the typical beats on either side
 UNMISTAKABLE = 12.0  # × the background: this much needs no room, and may be sharp
+# A wide beat can have little in any of the detector's bands, and show only by its height.
+TALL, TALL_CLEAR = 0.6, 5.0  # × the typical beats' height, and × the background
+TALL_ROOM = 0.36  # s: any closer, it could be a tall T wave
+DUE_SHARP, DUE_SIZE = 0.4, 0.6  # × its bulk, or × the beats' size: in a wait, worth a warning
 EDGE, EDGE_SHARE = 0.5, 0.12  # s, and at most of the whole: filters ring so far into each end
 
 SPARSEST = 6.0  # s: look-alikes further apart than this on average are chance, and no rhythm,
@@ -63,6 +69,7 @@ class Survey(NamedTuple):
 
     beats: Beats
     set_aside: Array  # sample numbers of what repeats like a beat, but was not believed
+    like_p: Array  # and of beats that look just like what comes shortly before other beats
     too_fast: Array  # at each sample, the rate per minute if it is past the supported range, or 0
     spikes: Array  # a pacemaker's
 
@@ -97,20 +104,28 @@ def survey(signal: Signal) -> Survey:
     typical &= ~unlikely & ~atrial
     lurches = np.sum(typical | _odd_ones(at, typical, seen) & ~long_shot)
     typical &= typical.sum() >= max(signal.duration / SPARSEST, LEAST_TYPICAL * lurches)
-    odd = _odd_ones(at, typical, seen) & ~long_shot & ~_intruders(at, typical, seen)
+    odd = _odd_ones(at, typical, seen) & ~long_shot
+    visible = (traits.evidence > SUGGESTIVE) & (traits.contrast > DISTINCT)
+    if typical.sum() >= FAMILY:
+        odd &= ~atrial & ~_intruders(at, typical, seen)
+        odd |= _tall_ones(at, typical, traits.evidence > CONVINCING, seen)
+        visible |= _due_ones(at, typical, seen)
+    else:
+        visible |= ~long_shot & (traits.contrast > DISTINCT) & rates.periodic(seen.contrast, fs)
 
     measurable = ~signal.gaps[at] & (too_fast[at] == 0)
     kept = (typical | odd) & measurable
-    repeats = (traits.evidence > SUGGESTIVE) | (~long_shot & rates.even(samples[~long_shot]))
-    set_aside = repeats & (traits.contrast > DISTINCT) & measurable & ~kept & ~atrial
+    set_aside = visible & measurable & ~kept & ~atrial
+    blunt = traits.hz < SHARP_ENOUGH * traits.hz[kept].max(initial=0)
+    like_p = kept & blunt & (trespass > LIKE_P)
     beats = Beats(samples[kept], np.where(typical, family, -1)[kept])
-    return Survey(beats, samples[set_aside], too_fast, spiking)
+    return Survey(beats, samples[set_aside], samples[like_p], too_fast, spiking)
 
 
 def no_beats(length: int) -> Survey:
     """The survey of so many samples with nothing in them."""
     none, nothing = np.array([]), np.zeros(length)
-    return Survey(Beats(none, none.astype(np.intp)), none, nothing, nothing)
+    return Survey(Beats(none, none.astype(np.intp)), none, none, nothing, nothing)
 
 
 def _sorted_candidates(
@@ -123,6 +138,7 @@ def _sorted_candidates(
     """
     found, long_shot = candidates.gather(detected, seen)
     shadowed = candidates.in_shadow(found, seen)
+    shadowed[seen.size[found].argmax()] &= not shadowed.all()  # two can each be in the other's
     samples, kind = families.group(seen.band, found, seen.fs)
     size = np.log(seen.size[found] + running.TINY)
     alike = (kind[:, None] == kind) & (np.abs(size[:, None] - size) < np.log(SAME_SIZE))
@@ -179,14 +195,34 @@ def _odd_ones(at: NDArray[np.intp], typical: Mask, seen: Views) -> Mask:
     return bulky & (contrast > np.where(among, ODD_CLEAR, ALONE_CLEAR))
 
 
-def _intruders(at: NDArray[np.intp], typical: Mask, seen: Views) -> Mask:
-    """What lies too close to the typical beats to be likely as another, or is a twitch of muscle."""
-    times, beats = at / seen.fs, at[typical] / seen.fs
-    if len(beats) < FAMILY:
-        return np.zeros(len(at), dtype=bool)
+def _timing(at: NDArray[np.intp], typical: Mask, fs: float) -> tuple[Array, Mask]:
+    """Each one's room, in s to the nearest typical beat; and whether those go on undisturbed."""
+    times, beats = at / fs, at[typical] / fs
     place = np.searchsorted(beats, times)
     since, until = times - np.append(-np.inf, beats)[place], np.append(beats, np.inf)[place] - times
-    undisturbed = since + until < UNDISTURBED * np.median(np.diff(beats))
-    tight = np.minimum(since, until) < np.where(undisturbed, ROOM_UNDISTURBED, ROOM)
-    twitch = seen.sharp[at] > HISS * seen.bulk[at]
+    return np.minimum(since, until), since + until < UNDISTURBED * np.median(np.diff(beats))
+
+
+def _intruders(at: NDArray[np.intp], typical: Mask, seen: Views) -> Mask:
+    """What lies too close to the typical beats to be likely as another, or is a twitch of muscle."""
+    room, undisturbed = _timing(at, typical, seen.fs)
+    tight = room < np.where(undisturbed, ROOM_UNDISTURBED, ROOM)
+    sharpness = seen.sharp[at] / (seen.bulk[at] + running.TINY)
+    twitch = sharpness > max(HISS, SHARPER * np.median(sharpness[typical]))
     return (tight | twitch) & (seen.contrast[at] < UNMISTAKABLE)
+
+
+def _tall_ones(at: NDArray[np.intp], typical: Mask, repeated: Mask, seen: Views) -> Mask:
+    """What is as tall as a beat, however blunt, and either is `repeated` or stands in for one."""
+    room, undisturbed = _timing(at, typical, seen.fs)
+    height = candidates.heights(at, seen.trace, seen.fs)
+    tall = (height > TALL * np.median(height[typical])) & (seen.contrast[at] > TALL_CLEAR)
+    return tall & (room > TALL_ROOM) & (room < NEAR) & (repeated | ~undisturbed)
+
+
+def _due_ones(at: NDArray[np.intp], typical: Mask, seen: Views) -> Mask:
+    """What lies where a beat is missing from the rhythm, and is too sharp or large for a P wave."""
+    room, undisturbed = _timing(at, typical, seen.fs)
+    sharp = seen.sharp[at] > DUE_SHARP * seen.bulk[at]
+    large = seen.size[at] > DUE_SIZE * np.median(seen.size[at[typical]])
+    return ~undisturbed & (room > candidates.REFRACTORY) & (room < NEAR) & (sharp | large)

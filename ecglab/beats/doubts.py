@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
+from ecglab import running
+from ecglab.beats import candidates
 from ecglab.beats.detection import Survey
 from ecglab.beats.rates import FASTEST, SLOWEST
-from ecglab.signal import Signal
+from ecglab.signal import Array, Signal, bridge_gaps
 
 SUPPORTED = f"the supported range is {SLOWEST} to {FASTEST} a minute"
 FEW = 4  # beats: fewer set aside than this may be anything
-SET_ASIDE = 1 / 3  # of all that looks like a beat: losing so many can halve the median rate
-CROWDED = 0.27  # s: beats this close, in a rhythm that is otherwise far slower, are halves of one
+SET_ASIDE = 0.15  # of all that looks like a beat: losing so many puts the rate out by as much
+CROWDED, LONGER = 0.29, 1.2  # s: beats this close, before a step so many times longer, may be one
 OFTEN = 0.2  # the share of such steps at which they start to move the median
+P_HEIGHT, P_ROUND = 0.3, 0.015  # mV; and s, a wave's height over the range of its slopes
 LONG = 8.0  # s: less may be one pause, which the table shows
 MOST_LOST = 0.5  # with this share of the time in long waits, the rest may not speak for the whole
 
@@ -42,37 +45,65 @@ class Doubts:
 
 
 def _doubts(block: Signal, found: Survey) -> dict[str, str]:
-    doubts, times, fs = {}, found.beats.samples / block.fs, block.fs
+    doubts, fs = {}, block.fs
     if len(fast := found.too_fast[found.too_fast > 0]):
         doubts["fast"] = (
             f"the heart rate is too fast to measure: for {len(fast) / fs:.0f} s the trace repeats "
             f"about {np.median(fast):.0f} times a minute, and {SUPPORTED}. No beats were taken "
             "from that part. If this is a person at rest, check the sampling rate."
         )
-    aside, recorded = len(found.set_aside), np.count_nonzero(~block.gaps) / fs
-    if aside >= max(FEW, SET_ASIDE * (aside + len(times)), recorded * SLOWEST / 60 - len(times)):
-        doubts["aside"] = (
-            f"the heart rate is doubtful: {aside} waves that repeat like beats were set aside as too "
-            f"small, blunt or noisy, and {len(times)} were counted. Look at the trace."
-        )
     # The clock stands still in a gap, so that a gap is not taken for a pause.
     clock = np.cumsum(~block.gaps & (found.too_fast == 0)) / fs
-    marks = clock[found.beats.samples.astype(int)]
-    if len(steps := np.diff(marks)):
-        usual, waits = np.median(steps), np.diff(marks, prepend=0, append=clock[-1])
-        lost = waits[waits > 60 / SLOWEST].sum()
-        if usual > 60 / SLOWEST or usual < 60 / FASTEST:
-            doubts["range"] = (
-                f"the heart rate is doubtful: it reads {60 / usual:.0f}, and {SUPPORTED}."
-            )
-        elif np.mean(steps < min(CROWDED, steps.mean() / 1.5)) > OFTEN:
-            doubts["crowded"] = (
-                "the heart rate is doubtful: many beats are too close to the last to be real, so "
-                "P waves, T waves or artefacts may have been counted. Look at the trace."
-            )
-        elif lost > max(LONG, MOST_LOST * clock[-1]) and not doubts:
-            doubts["lost"] = (
-                f"the heart rate is doubtful: no beats were found in {lost:.0f} s of it, which may "
-                "hold noise, a pause or another rhythm. Look at the trace."
-            )
-    return doubts
+    at = found.beats.samples.astype(int)
+    reasons = {"aside": _set_aside(len(found.set_aside), len(at), clock[-1])}
+    if len(at) > 1:
+        reasons |= _timing(clock[at], clock[-1]) | {"atrial": _atrial(block, found)}
+    if doubts or reasons["aside"]:
+        reasons["lost"] = ""  # it would only say the same again
+    return doubts | {
+        kind: f"the heart rate is doubtful: {why}" for kind, why in reasons.items() if why
+    }
+
+
+def _set_aside(aside: int, counted: int, seconds: float) -> str:
+    if aside < max(FEW, SET_ASIDE * (aside + counted), seconds * SLOWEST / 60 - counted):
+        return ""
+    return (
+        f"{aside} waves that may be beats were set aside as too small, blunt or noisy, and "
+        f"{counted} were counted. Look at the trace."
+    )
+
+
+def _timing(times: Array, seconds: float) -> dict[str, str]:
+    steps, waits = np.diff(times), np.diff(times, prepend=0, append=seconds)
+    usual, lost = np.median(steps), waits[waits > 60 / SLOWEST].sum()
+    if not 60 / FASTEST <= usual <= 60 / SLOWEST:
+        return {"range": f"it reads {60 / usual:.0f}, and {SUPPORTED}."}
+    if np.sum((steps[:-1] < CROWDED) & (steps[1:] > LONGER * steps[:-1])) > OFTEN * len(steps):
+        return {
+            "crowded": "many beats are too close to the last to be real, so P waves, T waves or "
+            "artefacts may have been counted. Look at the trace."
+        }
+    if lost > max(LONG, MOST_LOST * seconds):
+        return {
+            "lost": f"no beats were found in {lost:.0f} s of it, which may hold noise, a pause or "
+            "another rhythm. Look at the trace."
+        }
+    return {}
+
+
+def _atrial(block: Signal, found: Survey) -> str:
+    """The beats may be P waves: they look like those before other beats, or are low and rounded."""
+    at, fs = found.beats.samples.astype(int), block.fs
+    if len(found.like_p) >= max(FEW, OFTEN * len(at)):
+        return f"{len(found.like_p)} of the beats look just like P waves. Look at the trace."
+    if block.unit != "mV":
+        return ""
+    x = running.lowpass(bridge_gaps(block.values) - found.spikes, fs, candidates.TOP)
+    height, slopes = (np.median(candidates.heights(at, y, fs)) for y in (x, np.gradient(x) * fs))
+    if height < P_HEIGHT and height > P_ROUND * slopes:
+        return (
+            f"the beats are rounded and only {height:.2g} mV high, so they may be P waves with no "
+            "QRS complex. Look at the trace, or at another lead."
+        )
+    return ""

@@ -22,7 +22,7 @@ RIVALS = (3.0, 15.5)  # Hz to each side: past the line's skirt, and as far as a 
 TOOTH = 6.0  # dB: a rival stands out by this much, and the two are within this of the line
 
 FOREIGN = 14.0  # Hz: a steady line below this can be the heart's own, in flutter or a fast rhythm
-ALONE = 10.0  # dB: so there it must be this far above all else, as no harmonic of a heartbeat is
+ALONE = 10.0  # dB: so there it must be this far above all else from half its frequency up, as no harmonic of a heartbeat is
 QRS_CUT = 3.0  # × the usual size: clipping here spares any steady line, and cuts the QRS complexes
 
 
@@ -47,7 +47,7 @@ def other_line(signal: Signal, lowest: float = FOREIGN) -> float | None:
     if not len(peaks) or limit < running.ROUNDING * np.ptp(x):
         return None
     top = hz[peaks[db[peaks].argmax()]]
-    rest = db[np.abs(hz - top) > DRIFT]
+    rest = db[(np.abs(hz - top) > DRIFT) & (hz > top / 2 - DRIFT)]
     if top < FOREIGN and db[peaks].max() - rest.max(initial=-np.inf) < ALONE:
         return None
     return exact_frequency(fast, signal.fs, top) if top >= lowest and is_line(hz, db, top) else None

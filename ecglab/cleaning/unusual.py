@@ -26,7 +26,7 @@ LEAD, TAIL = 0.15, 0.45  # s: protected before an event and after it, for its T 
 
 PROMPT = 35  # percentile of the steps between typical beats: the period, when some are missing
 OVERDUE = 1.4  # × the period: a typical beat was due, and did not come
-LONG_WAIT = 1.45  # s: however regular, such a wait is no healthy heart's, and may hold the reason
+LONG_WAIT = 1.45  # s: however regular, such a wait may hold the blocked P waves that explain it
 OWN_T, OWN_P = 0.25, 0.2  # s: the parts of such a wait that are left to the beats at its ends
 FIRST_P, LAST_T = 0.35, 0.7  # s: how far the first beat reaches back, and the last forward,
 LAST_SHARE = 0.65  # which is at most this share of the period

@@ -12,7 +12,7 @@ __all__ = ["false_beats", "own_detector", "robust_rmssd"]
 MARKED, SENSITIVITY, PREDICTIVITY = 2000, 0.95, 0.8
 NEEDED = 90  # %, in every column of the board
 # The ms between normal beats: uneven, and quickening a little.
-STEPS = np.random.default_rng(3).normal(np.linspace(860, 800, 60), 28)
+STEPS = np.random.default_rng(3).normal(np.linspace(930, 730, 60), 14)
 
 
 @exercise(
@@ -50,7 +50,7 @@ def false_beats(answer: Any) -> str:
 def robust_rmssd(answer: Any) -> str:
     # The steps on either side of each fault differ greatly, so that joining them shows.
     steps = STEPS.copy()
-    steps[[19, 22, 39, 41]] = 760, 910, 900, 750
+    steps[[19, 22, 39, 41]] = 800, 930, 860, 730
     times = 3 + np.append(0, np.cumsum(steps)) / 1000
     for marks, spoilt, cause in (
         (
@@ -81,6 +81,19 @@ def robust_rmssd(answer: Any) -> str:
             abs(got / expected - 1) < 0.003,
             f"you get {got:.4g}, and not {expected:.1f} ms. {cause}",
         )
+    # Steps just inside and just outside the limit, in a slow heart whose long pauses pull the mean up.
+    steps = 1.6 * STEPS
+    steps[[5, 15, 25, 35]] = np.median(steps) * np.array([1.175, 0.83, 1.24, 0.76])
+    steps[[45, 50, 55]] *= 3
+    changes = np.delete(
+        np.diff(steps), [k + side for k in (25, 35, 45, 50, 55) for side in (-1, 0)]
+    )
+    require(
+        abs(number(call(answer, np.cumsum([0, *steps]) / 1000)) / np.sqrt(np.mean(changes**2)) - 1)
+        < 0.003,
+        "you leave out the wrong steps near the limit. It is 20 % of the median, and it applies to the "
+        "steps themselves, not to the changes between them.",
+    )
     return "Neither a missed beat nor a false one moves your answer."
 
 

@@ -63,7 +63,7 @@ class Sampling(Explorer):
         )
         shown = SHOWN if truth.duration > SHOWN[1] else (0, truth.duration)
         trace.plot(self.ecg.times, self.ecg.values, color=style.TRUTH, linewidth=0.8, label="truth")
-        self.trace = self.line(trace, label="sampled, then low-passed at 40 Hz")
+        self.trace = self.line(trace, label="sampled, up to 40 Hz")
         style.dress(
             trace, "time (s)", truth.unit, "The ECG", xlim=shown, ylim=style.span(truth, margin=0.2)
         )
@@ -104,7 +104,7 @@ def _sample(signal: Signal, rate: float) -> Signal:
 class WordLength(Explorer):
     """Three filters with rounded coefficients. The result is the output of the high-pass's sections."""
 
-    controls = (slider("bits", "bits after the point", 32, range(3, 33)),)
+    controls = (slider("bits", "bits after the point", 22, range(3, 33)),)
 
     def default_signal(self) -> Signal:
         return datasets.example().crop(5, 15)

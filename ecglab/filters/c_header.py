@@ -10,7 +10,9 @@ import scipy.signal
 
 from ecglab.signal import Array
 
-TOLERANCE = 0.001  # mV
+TOLERANCE = (
+    0.0007  # mV: less than the 0.001 that is promised, since the trial below is only an estimate
+)
 # Single precision is tried on a made-up trace that is harder on it than an ECG: larger, and with
 # a steady offset and slow drift, which the poles near z = 1 amplify the rounding of.
 PROBE, PROBE_MOST = 300, 1_000_000  # s, and samples
@@ -100,7 +102,7 @@ def header(name: str, about: str, fs: float, taps: Array, sections: Array) -> st
         )
         stages.append((FIR, len(taps), numbers))
     if len(sections):
-        rows = (f"{indent}{{{_floats(row)}}}," for row in np.delete(sections, 3, axis=1))
+        rows = (f"{indent}{{{_floats(row)}}}," for row in np.delete(_single(sections), 3, axis=1))
         stages.append((IIR, len(sections), "\n".join(rows)))
     parts = {
         part: "".join(text[part].format(count=n, numbers=numbers) for text, n, numbers in stages)
@@ -119,14 +121,28 @@ def single_precision_error(fs: float, taps: Array, sections: Array) -> float:
     for hz in PROBE_HZ:
         x += PROBE_DRIFT * np.sin(2 * np.pi * (hz * t + rng.uniform()))
 
-    def run(kind: type) -> Array:
+    def run(kind: type, sections: Array) -> Array:
         y = scipy.signal.convolve(x.astype(kind), taps.astype(kind))[: len(x)]
         return scipy.signal.sosfilt(sections.astype(kind), y) if len(sections) else y
 
     with np.errstate(all="ignore"):  # a pole that is rounded past the circle overflows
         return float(
-            np.nan_to_num(np.abs(run(np.float32) - run(float)), nan=np.inf, posinf=np.inf).max()
+            np.nan_to_num(
+                np.abs(run(np.float32, _single(sections)) - run(float, sections)),
+                nan=np.inf,
+                posinf=np.inf,
+            ).max()
         )
+
+
+def _single(sections: Array) -> Array:
+    """The sections rounded to floats, with a1's rounding error passed on to a2.
+
+    For poles near z = 1, the tiny sum 1 + a1 + a2 sets the cut-off, so that is what must be right.
+    """
+    a1, a2, carried = sections[:, 4], sections[:, 5], sections.copy()
+    carried[:, 5] += np.where(a2 != 0, a1 - a1.astype(np.float32), 0)
+    return carried.astype(np.float32).astype(float)
 
 
 def _floats(values: Array) -> str:

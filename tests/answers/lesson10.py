@@ -9,6 +9,16 @@ WRONG = {
     "robust_rmssd": [
         (("1000 * ", ""), "in ms"),
         (("np.sqrt(np.nanmean(np.diff(rr) ** 2))", "np.nanstd(rr)"), "mean squared change"),
+        (("np.median(rr)", "np.mean(rr)"), "near the limit"),
+        (("> 0.2", "> 0.35"), "near the limit"),
+        (
+            ("np.abs(rr / np.median(rr) - 1) > 0.2", "np.abs(rr - np.median(rr)) > 200"),
+            "near the limit",
+        ),
+        (
+            ("np.sqrt(np.nanmean(np.diff(rr) ** 2))", "np.nanstd(np.diff(rr))"),
+            "mean squared change",
+        ),
         (("> 0.2", "> 9"), "A beat is missing"),
         (
             (
