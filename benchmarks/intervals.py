@@ -1,10 +1,13 @@
 """The mean absolute error, in ms, of each LUDB record's median interval against its marks."""
 
+import warnings
+
 import pandas as pd
 
 from benchmarks import ludb, noisy_ludb
 from benchmarks.page import publish
 from ecglab import Signal, datasets
+from ecglab.beats import HeartRateWarning
 from ecglab.beats.measurement import INTERVALS, durations
 
 
@@ -18,7 +21,8 @@ def measured(method, lead, fs=ludb.FS):
     medians = {}
     for record in datasets.records("ludb"):
         values = noisy_ludb.resample(datasets.load("ludb", record, lead).values, ludb.FS, fs)
-        medians[record] = method(Signal(values, fs))[list(INTERVALS)].median()
+        with warnings.catch_warnings(action="ignore", category=HeartRateWarning):
+            medians[record] = method(Signal(values, fs))[list(INTERVALS)].median()
     return pd.DataFrame(medians).T
 
 
