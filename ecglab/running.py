@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import functools
 import itertools
-import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
 import numpy as np
 import scipy.fft
 import scipy.ndimage
+from joblib import Parallel, delayed
 from numpy.typing import ArrayLike, NDArray
 from threadpoolctl import ThreadpoolController
 
@@ -19,6 +19,9 @@ from ecglab.signal import Array, Signal
 TINY = 1e-100  # added to a divisor that can be 0; too small to matter in any unit
 ROUNDING = 1e-4  # × a trace's range: a smaller ripple is the filters' own, and not the trace's
 
+THREADED = 3  # blocks: from so many, a second thread pays for itself
+
+Result = TypeVar("Result")
 _thread_pools = functools.cache(ThreadpoolController)  # finding them is slow
 
 
@@ -80,12 +83,22 @@ def blocks(signal: Signal, seconds: float, margin: float) -> Iterator[tuple[Sign
         yield signal.with_values(signal.values[first : stop + extra]), first, slice(start, stop)
 
 
-def small_matrices() -> Any:
-    """A context in which linear algebra uses one thread.
+def each_block(
+    work: Callable[[Signal], Result], signal: Signal, seconds: float, margin: float
+) -> Iterator[tuple[Signal, int, slice, Result]]:
+    """The `blocks` in order, each with what `work` made of it.
 
-    On a shared server, more threads spend longer waiting for each other than working.
+    A long signal gets two threads, since NumPy lets go of the interpreter's lock. Linear algebra
+    gets one: on a shared server, more spend longer waiting for each other than working.
     """
-    return _thread_pools().limit(limits=1, user_api="blas")
+
+    def run(block: Signal, first: int, own: slice) -> tuple[Signal, int, slice, Result]:
+        return block, first, own, work(block)
+
+    tasks = (delayed(run)(*block) for block in blocks(signal, seconds, margin))
+    threads = 2 if signal.duration > THREADED * seconds else 1
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        yield from Parallel(threads, "threading", return_as="generator")(tasks)
 
 
 def lowpass(x: Array, fs: float, cutoffs: ArrayLike, order: int = 2) -> Array:
@@ -93,6 +106,11 @@ def lowpass(x: Array, fs: float, cutoffs: ArrayLike, order: int = 2) -> Array:
     pad = round(2 * fs)
     size = scipy.fft.next_fast_len(len(x) + 2 * pad, real=True)
     spectrum = scipy.fft.rfft(np.pad(x, (pad, size - len(x) - pad), "symmetric"))
-    ratio = scipy.fft.rfftfreq(size, 1 / fs) / np.asarray(cutoffs)[..., None]
-    gain = 1 / (1 + math.prod([ratio * ratio] * order))  # far quicker than a power
-    return scipy.fft.irfft(spectrum * gain, size)[..., pad : pad + len(x)]
+    gains = _gains(size, fs, tuple(np.ravel(cutoffs)), order).reshape(*np.shape(cutoffs), -1)
+    return scipy.fft.irfft(spectrum * gains, size, overwrite_x=True)[..., pad : pad + len(x)]
+
+
+@functools.lru_cache(maxsize=24)  # every block of a long recording asks for the same ones
+def _gains(size: int, fs: float, cutoffs: tuple[float, ...], order: int) -> Array:
+    ratio = scipy.fft.rfftfreq(size, 1 / fs) / np.array(cutoffs)[:, None]
+    return 1 / (1 + ratio ** (2 * order))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -78,10 +79,7 @@ def find_beats(signal: Signal) -> NDArray[np.intp]:
 def views(signal: Signal) -> Views:
     """The bands and sizes of a signal that has no gaps."""
     fs = signal.fs
-    broad, band, edges = (
-        filters.butterworth(fs, (low, TOP), 2, "bandpass").apply(signal, "zero-phase").values
-        for low in (BROAD, BAND, SHARP)
-    )
+    broad, band, edges = (f.apply(signal, "zero-phase").values for f in _bandpasses(fs))
     bulk, size, sharp = (np.sqrt(running.power(x, SPAN * fs)) for x in (broad, band, edges))
     hiss, background = (running.floor(x, BACKGROUND * fs, QUIET) for x in (sharp, size))
     sharp = np.maximum(np.sqrt((sharp**2 - hiss**2).clip(0)), SMOOTHEST * size)
@@ -130,6 +128,11 @@ def heights(at: NDArray[np.intp], trace: Array, fs: float) -> Array:
     """The range of the trace within `REACH` of each of these samples."""
     around = np.add.outer(at, np.arange(-round(REACH * fs), round(REACH * fs) + 1))
     return np.ptp(trace[around.clip(0, len(trace) - 1)], axis=1)
+
+
+@functools.lru_cache(maxsize=4)
+def _bandpasses(fs: float) -> list[filters.Filter]:
+    return [filters.butterworth(fs, (low, TOP), 2, "bandpass") for low in (BROAD, BAND, SHARP)]
 
 
 def _has_t_wave(found: NDArray[np.intp], seen: Views) -> Mask:

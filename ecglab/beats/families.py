@@ -29,7 +29,8 @@ def group(band: Array, found: NDArray[np.intp], fs: float) -> tuple[Array, NDArr
     # Indexed by beat, lag and time.
     shifted = _unit(np.lib.stride_tricks.sliding_window_view(wide, 2 * half + 1, axis=1))
     size, spread = np.log(np.linalg.norm(wide, axis=1) + TINY), np.log(SIZE_RATIO)
-    alike = (shifted @ shifted[:, reach].T).max(axis=1) > ALIKE
+    rough = shifted.astype(np.float32)  # twice as quick, and ample for a yes or no
+    alike = np.tensordot(rough, rough[:, reach], (2, 1)).max(axis=1) > ALIKE
     alike &= np.abs(size - size[:, None]) < spread
 
     samples, family = found.astype(float), np.full(len(found), -1, dtype=np.intp)
@@ -39,7 +40,8 @@ def group(band: Array, found: NDArray[np.intp], fs: float) -> tuple[Array, NDArr
         members[leader] = True
         if members.sum() > 1:  # the members' mean is a cleaner model than one noisy leader
             lags = (shifted[members] @ shifted[leader, reach]).argmax(axis=1)
-            match = shifted @ _unit(shifted[members, lags].mean(axis=0))
+            match = np.zeros(shifted.shape[:2])
+            match[free] = shifted[free] @ _unit(shifted[members, lags].mean(axis=0))
             same_size = np.abs(size - np.median(size[members])) < spread
             members |= free & same_size & (match.max(axis=1) > ALIKE)
             samples[members] += _peak_positions(match[members]) - reach

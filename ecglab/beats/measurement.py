@@ -70,14 +70,12 @@ def measure(signal: Signal) -> tuple[pd.DataFrame, tuple[str, ...]]:
     """The table of `intervals`, with its warnings as sentences."""
     candidates.check_rate(signal)
     parts, doubts = [], Doubts()
-    with running.small_matrices():
-        for block, first, own in running.blocks(signal, BLOCK, MARGIN):
-            survey = detection.survey(block)
-            doubts.add(block, survey, first)
-            rows = _rows(block, survey)
-            rows[:, :-1] += first / signal.fs
-            r_sample = np.round(rows[:, R_TIME] * signal.fs)
-            parts.append(rows[(own.start <= r_sample) & (r_sample < own.stop)])
+    for block, first, own, survey in running.each_block(detection.survey, signal, BLOCK, MARGIN):
+        doubts.add(block, survey, first)
+        rows = _rows(block, survey)
+        rows[:, :-1] += first / signal.fs
+        r_sample = np.round(rows[:, R_TIME] * signal.fs)
+        parts.append(rows[(own.start <= r_sample) & (r_sample < own.stop)])
     found = pd.DataFrame(np.concatenate(parts), columns=[*BOUNDARIES, "rr"])
     table = pd.concat([found[["r_time"]], durations(found), 1000 * found["rr"]], axis=1)
     return table.join(found[BOUNDARIES].drop(columns="r_time")), doubts.sentences()

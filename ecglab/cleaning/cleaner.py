@@ -6,7 +6,6 @@ import warnings
 from typing import Literal, overload
 
 import numpy as np
-from joblib import Parallel, delayed
 
 from ecglab import running
 from ecglab.beats import candidates
@@ -16,7 +15,6 @@ from ecglab.cleaning.stages import Steps
 from ecglab.signal import Signal, check_signal
 
 BLOCK, MARGIN, FADE = 60, 4, 1  # s: blocks overlap, and each fades in over the end of the last
-THREADED = 3 * BLOCK  # s: from this length, a second thread pays for itself
 SHORTEST = 1  # s
 LEAST_RATE = 10  # Hz: below this not even the rhythm shows
 
@@ -35,15 +33,12 @@ def clean(signal: Signal, *, report: bool = False) -> Signal | tuple[Signal, Rep
     _check(signal)
     fade = round(FADE * signal.fs)
     output, ramp, tally = np.empty(len(signal)), np.linspace(0, 1, fade), Tally(signal)
-    tasks = (delayed(_work)(*block) for block in running.blocks(signal, BLOCK, MARGIN))
-    threads = 2 if signal.duration > THREADED else 1  # NumPy lets go of the interpreter's lock
-    with running.small_matrices():
-        for block, first, own, done in Parallel(threads, "threading", return_as="generator")(tasks):
-            new = done.steps.output.values[own.start - first : own.stop - first + fade].copy()
-            if own.start:
-                new[:fade] = ramp * new[:fade] + (1 - ramp) * output[own.start : own.start + fade]
-            output[own.start : own.start + len(new)] = new
-            tally.add(block, first, own, done)
+    for block, first, own, done in running.each_block(stages.run, signal, BLOCK, MARGIN):
+        new = done.steps.output.values[own.start - first : own.stop - first + fade].copy()
+        if own.start:
+            new[:fade] = ramp * new[:fade] + (1 - ramp) * output[own.start : own.start + fade]
+        output[own.start : own.start + len(new)] = new
+        tally.add(block, first, own, done)
     output.flags.writeable = False  # so that the Signal takes it without a copy
     if report:
         return signal.with_values(output), tally.report()
@@ -60,10 +55,6 @@ def steps(signal: Signal) -> Steps:
             f"steps takes up to {2 * BLOCK} s, not {signal.duration:g} s. Crop it, or use clean."
         )
     return stages.run(signal).steps
-
-
-def _work(block: Signal, first: int, own: slice) -> tuple[Signal, int, slice, stages.Done]:
-    return block, first, own, stages.run(block)
 
 
 def _check(signal: Signal) -> None:

@@ -77,6 +77,7 @@ def _bands(x: Array, fs: float) -> Array:
 
 def _lines(x: Array, fs: float, most: float) -> Array:
     """The slow lines in `x` that stand too high for chance, and have no more than `most` power."""
+    length, x = len(x), np.pad(x, (0, scipy.fft.next_fast_len(len(x), True) - len(x)), "symmetric")
     terms = scipy.fft.dct(x, norm="ortho")  # unlike the FFT, it sees no jump between the two ends
     per_hz = 2 * len(x) / fs
     count = np.maximum(LINE_WIDTH * LINES * per_hz, FEWEST_TERMS)
@@ -92,4 +93,5 @@ def _lines(x: Array, fs: float, most: float) -> Array:
     gain = scipy.ndimage.maximum_filter1d(under(luck, power + TINY, DECISIVE), 3)
     strongest = scipy.ndimage.maximum_filter1d((above - below) / len(x), SKIRT)
     gain *= under(strongest, most, DECISIVE) * ((SOUGHT[0] < LINES) & (SOUGHT[1] > LINES))
-    return scipy.fft.idct(terms * np.interp(np.arange(len(x)) / per_hz, LINES, gain), norm="ortho")
+    terms *= np.interp(np.arange(len(x)) / per_hz, LINES, gain)
+    return scipy.fft.idct(terms, norm="ortho")[:length]

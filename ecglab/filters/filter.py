@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import warnings
 from dataclasses import dataclass, field
@@ -87,7 +88,7 @@ class Filter:
         """The poles of H(z), leaving out any at the origin."""
         return _roots([a for _, a in self._fractions()])
 
-    @property
+    @functools.cached_property
     def stable(self) -> bool:
         """Whether every pole lies inside the unit circle."""
         return bool(np.all(np.abs(self.poles) < 1))
@@ -181,7 +182,7 @@ class Filter:
         y = self._run_settled(self._run_settled(padded)[::-1])[::-1]
         return y[self._padding : self._padding + len(x)]
 
-    @property
+    @functools.cached_property
     def _padding(self) -> int:
         """Samples mirrored onto each end in zero-phase mode; the result then equals SciPy's."""
         fir_order = len(self.taps) - 1
