@@ -84,19 +84,24 @@ def blocks(signal: Signal, seconds: float, margin: float) -> Iterator[tuple[Sign
 
 
 def each_block(
-    work: Callable[[Signal], Result], signal: Signal, seconds: float, margin: float
+    work: Callable[[Signal], Result],
+    signal: Signal,
+    seconds: float,
+    margin: float,
+    threads: int = 1,
 ) -> Iterator[tuple[Signal, int, slice, Result]]:
     """The `blocks` in order, each with what `work` made of it.
 
-    A long signal gets two threads, since NumPy lets go of the interpreter's lock. Linear algebra
-    gets one: on a shared server, more spend longer waiting for each other than working.
+    More `threads` help with a long signal, if the work is on large arrays, for which NumPy lets go
+    of the interpreter's lock. Linear algebra gets one: on a shared server, more spend longer
+    waiting for each other than working.
     """
 
     def run(block: Signal, first: int, own: slice) -> tuple[Signal, int, slice, Result]:
         return block, first, own, work(block)
 
     tasks = (delayed(run)(*block) for block in blocks(signal, seconds, margin))
-    threads = 2 if signal.duration > THREADED * seconds else 1
+    threads = threads if signal.duration > THREADED * seconds else 1
     with _thread_pools().limit(limits=1, user_api="blas"):
         yield from Parallel(threads, "threading", return_as="generator")(tasks)
 

@@ -33,7 +33,7 @@ def clean(signal: Signal, *, report: bool = False) -> Signal | tuple[Signal, Rep
     _check(signal)
     fade = round(FADE * signal.fs)
     output, ramp, tally = np.empty(len(signal)), np.linspace(0, 1, fade), Tally(signal)
-    for block, first, own, done in running.each_block(stages.run, signal, BLOCK, MARGIN):
+    for block, first, own, done in running.each_block(stages.run, signal, BLOCK, MARGIN, threads=2):
         new = done.steps.output.values[own.start - first : own.stop - first + fade].copy()
         if own.start:
             new[:fade] = ramp * new[:fade] + (1 - ramp) * output[own.start : own.start + fade]
