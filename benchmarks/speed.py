@@ -65,6 +65,12 @@ def measure(code, folder, children_only=False):
     return round(float(output.split()[-1]), 1), round(peak / 1e6)
 
 
+def row(name, code, folder):
+    """A short job's time varies much, so it is the median of five."""
+    runs = sorted(measure(code, folder) for _ in range(5 if "30 min" in name else 1))
+    return name, *runs[len(runs) // 2]
+
+
 def jobs():
     for length, repeats in (("30 min", 1), ("5 h", 10), ("24 h", 48)):
         yield (
@@ -107,5 +113,5 @@ if __name__ == "__main__":
             _, peak = measure(COMMAND.format(REPRODUCE.format(["--whole"])), folder)
             publish("whole", pd.DataFrame([{"job": "ecglab reproduce --whole", "peak MB": peak}]))
         else:
-            rows = [(name, *measure(code, folder)) for name, code in jobs()]
+            rows = [row(name, code, folder) for name, code in jobs()]
             publish("speed", pd.DataFrame(rows, columns=["job", "seconds", "peak MB"]))
