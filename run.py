@@ -4,7 +4,9 @@
     python run.py demo [FLAGS]       serve the explorers as one page; flags go to Voila
     python run.py test [FLAGS]       run the tests; flags go to pytest
     python run.py refresh [FILES]    re-run the notebooks and store their outputs
-    python run.py setup              only install
+    python run.py site [FLAGS]       build the course's website
+    python run.py address            write the address in pyproject.toml into the links
+    python run.py setup [grading]    only install; "grading" adds nbgrader, for marking
 
 This file uses the standard library, and syntax that even Python 2 reads, so that an old Python
 gets a sentence and not a SyntaxError.
@@ -52,6 +54,12 @@ def install(name, sources, steps):
     stamp.write_text(state.hexdigest())
 
 
+def add(name, lock):
+    # type: (str, str) -> None
+    """Install a further lock beside the course's."""
+    install(name, [lock], [PIP + ["--ignore-installed", "-r", lock]])
+
+
 def run(arguments, cwd=None):
     # type: (list[str], Path | None) -> int
     """Hand over to the private Python."""
@@ -73,8 +81,12 @@ def main(arguments):
     command, flags = "lab", arguments
     if arguments and not arguments[0].startswith("-"):
         command, flags = arguments[0], arguments[1:]
-    if command not in ("lab", "demo", "test", "refresh", "setup"):
+    if command not in ("lab", "demo", "test", "refresh", "site", "address", "setup"):
         sys.exit("There is no command %r. See: python run.py --help" % command)
+    if command == "setup" and flags not in ([], ["grading"]):
+        sys.exit("setup takes only 'grading', not %r." % " ".join(flags))
+    if command == "address":
+        return subprocess.call([sys.executable, "-m", "tools.address"] + flags, cwd=ROOT)
 
     fresh_env = [
         getattr(sys, "_base_executable", sys.executable),
@@ -86,11 +98,15 @@ def main(arguments):
     steps = [fresh_env, PIP + ["-r", "requirements.txt"], PIP + ["-e", "."]]
     install("course", ["requirements.txt", "pyproject.toml"], steps)
     if command == "setup":
+        if flags:
+            add("grading tools", "requirements-grading.txt")
         return 0
     if command == "test":
-        tools = PIP + ["--ignore-installed", "-r", "requirements-dev.txt"]
-        install("test tools", ["requirements-dev.txt"], [tools])
+        add("test tools", "requirements-dev.txt")
         return run(["-m", "pytest"] + flags, ROOT)
+    if command == "site":
+        add("site tools", "requirements-site.txt")
+        return run(["-m", "tools.site"] + flags, ROOT)
     if command == "refresh":
         return run(["-m", "ecglab.course.refresh"] + flags)
     folder = [str(ROOT / "notebooks")] if command == "lab" else []
