@@ -1,10 +1,12 @@
-"""Key press to new picture, in JupyterLab under Chromium, for every slider of every explorer.
+"""Key press to new picture, in JupyterLab under Chromium, for every control of every explorer.
 
-The yardstick, timed in the same run, is ``interact`` drawing a new four-panel figure of the same
-size. The clock runs in the page: from the key event to the frame after the new image has loaded.
+The yardstick is a plain ipywidgets slider that moves one dot. It stands above each explorer, and is
+timed in turn with each control. The clock runs in the page, from the key event to the showing of
+the frame that holds the new picture. The bytes are those that the page's websockets receive.
 """
 
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 
@@ -15,94 +17,134 @@ from benchmarks.page import publish
 from ecglab import explorers
 from tests import browser
 
-PRESSES = 24
-INTERACT = """
-import matplotlib.pyplot as plt, numpy as np, ecglab
-from ipywidgets import interact
-from ecglab import filters
-ecg = ecglab.example().crop(5, 15)
+LINK_MS, LINK_BYTES_PER_MS = 50, 1250  # a Binder-like link: its round trip, and 10 Mbit/s
+SETTLE_MS = 80  # a move is over when nothing more has changed for this long
+DOT = """
+import ipywidgets as widgets
+slider, image = widgets.IntSlider(10, 0, 20), widgets.Image(format="svg+xml", width=900, height=430)
 
-@interact(step=(1, 20))
-def draw(step=5):
-    design = filters.dc_blocker(360, 1 - step / 1000)
-    hz = np.geomspace(0.02, 180, 200)
-    _, ((plane, gain), (before, after)) = plt.subplots(2, 2, figsize=(9, 4.3))
-    plane.plot(design.poles.real, design.poles.imag, "x", [1], [0], "o")
-    gain.semilogx(hz, design.gain(hz))
-    before.plot(ecg.times, ecg.values)
-    after.plot(ecg.times, design.apply(ecg).values)
-    for axes in (plane, gain, before, after):
-        axes.set(title="title", xlabel="x", ylabel="y")
-    plt.show()
+def move(_=None):
+    dot = f'<circle cx="{100 + 30 * slider.value}" cy="200" r="5"/>'
+    image.value = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 900 430">{dot}</svg>'.encode()
+
+slider.observe(move, "value")
+move()
+widgets.VBox([slider, image]).add_class("dot")
 """
-STOPWATCH = """() => { window.lap = new Promise(done => {
-    let start;
-    document.addEventListener("keydown", e => { start = e.timeStamp }, {capture: true, once: true});
-    const loaded = e => {
-        if (e.target.tagName != "IMG" || !start) return;
-        document.removeEventListener("load", loaded, true);
-        requestAnimationFrame(() => done(performance.now() - start));
+# Element Timing tells when a picture reached the screen. A move that changes only the words under
+# the picture ends at the frame after that.
+STOPWATCH = """settle => {
+    for (const image of document.querySelectorAll(".jp-OutputArea img"))
+        image.setAttribute("elementtiming", "picture");
+    let start, end, timer, loading = 0;
+    const changed = time => {
+        end = Math.max(end, time);
+        clearTimeout(timer);
+        timer = setTimeout(() => loading > 0 || window.finish?.(end - start), settle);
     };
-    document.addEventListener("load", loaded, true);
-    setTimeout(() => done(null), 3000);
-})}"""
+    document.addEventListener("keydown", event => {
+        start = end = event.timeStamp;
+        loading = 0;
+        window.lap = new Promise(done => { window.finish = done; setTimeout(done, 3000, null) });
+    }, true);
+    new PerformanceObserver(list => {
+        loading -= list.getEntries().length;
+        changed(Math.max(...list.getEntries().map(entry => entry.renderTime)));
+    }).observe({type: "element"});
+    for (const output of document.querySelectorAll(".ecglab-explorer, .dot"))
+        new MutationObserver(records => {
+            loading += new Set(records.filter(r => r.attributeName).map(r => r.target)).size;
+            if (records.some(record => record.target.matches?.(".widget-html-content")))
+                requestAnimationFrame(() => changed(performance.now()));
+        }).observe(output, {subtree: true, childList: true, attributeFilter: ["src"]});
+}"""
 
 
-def time_sliders(page):
-    """The median time in ms for each slider on the page that changes the picture."""
-    page.locator(".jp-OutputArea img").first.wait_for()
+def keys_for(control):
+    """Key presses that visit the start, both ends or every option, and then return to the start."""
+    start, last = control.options.index(control.start), len(control.options) - 1
+    if not control.slides:
+        tour = ["ArrowDown"] * (last - start) + ["ArrowUp"] * last + ["ArrowDown"] * start
+        return tour * max(1, 4 // last)
+    near = ["ArrowLeft", "ArrowRight"] if start else ["ArrowRight", "ArrowLeft"]
+    ends = ["End", "ArrowLeft", "ArrowLeft", "Home", "ArrowRight", "ArrowRight"]
+    return near * 3 + (ends if start < last else ends[3:] + ends[:3])
+
+
+def time_keys(page, target, keys, received):
+    """The time in ms, the bytes, and the time over the link, for each key that changes anything."""
+    target.scroll_into_view_if_needed()
+    target.focus()
+    page.wait_for_timeout(300)
+    moves = []
+    for key in keys:
+        received.clear()
+        page.keyboard.press(key)
+        if (ms := page.evaluate("window.lap")) is not None:
+            size = sum(received)
+            moves.append((ms, size, ms + LINK_MS + size / LINK_BYTES_PER_MS))
+    return pd.DataFrame(moves, columns=["ms", "bytes", "link"])
+
+
+def time_explorer(page, url, name, explorer):
+    """A row for each control that is not greyed out."""
+    received = []
+    page.on("websocket", lambda ws: ws.on("framereceived", lambda data: received.append(len(data))))
+    browser.run_notebook(page, url, name)
+    box = page.locator(".ecglab-explorer")
+    box.locator("img").last.wait_for()
     page.wait_for_timeout(1500)
-    medians = {}
-    for slider in page.locator(".widget-slider").all():
-        handle = slider.locator(".noUi-handle")
-        at_start = float(handle.get_attribute("aria-valuenow")) == float(
-            handle.get_attribute("aria-valuemin")
-        )
-        keys = ["ArrowRight", "ArrowLeft"] if at_start else ["ArrowLeft", "ArrowRight"]
-        if slider.locator(".noUi-target[disabled]").count():
-            continue
-        handle.focus()
-        laps = []
-        for key in keys * (PRESSES // 2):
-            page.evaluate(STOPWATCH)
-            page.keyboard.press(key)
-            laps.append(page.evaluate("window.lap"))
-            page.wait_for_timeout(120)
-            if laps[:2] == [None, None]:
-                break
-        if None not in laps:
-            medians[slider.locator(".widget-label").inner_text()] = statistics.median(laps[2:])
-    return medians
+    page.evaluate(STOPWATCH, SETTLE_MS)
+    for control, target in zip(
+        explorer.controls, box.locator(".noUi-handle, select").all(), strict=True
+    ):
+        if control.name not in explorer.unused():
+            back_and_forth = ["ArrowLeft", "ArrowRight"] * 4
+            dot = time_keys(page, page.locator(".dot .noUi-handle"), back_and_forth, received)
+            moves = time_keys(page, target, keys_for(control), received)
+            yield control.label, dot, moves
+            box.get_by_role("button", name="Reset").click()
+            if explorer.settings != type(explorer)().settings:
+                box.locator("select").first.select_option(label=explorer.settings["family"])
 
 
-def main():
-    sources = {"interact": INTERACT}
-    sources |= {
-        name: f"from ecglab import explorers\nexplorers.{name}()" for name in explorers.__all__
-    }
-    sources["Smoothers, elliptic"] = (
-        sources["Smoothers"].replace("explorers.S", "e = explorers.S")
-        + "\ne.set(family='elliptic')\ne"
-    )
-    rows = []
-    with tempfile.TemporaryDirectory() as folder:
-        kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-        for name, source in sources.items():
+def main(density):
+    cases = {name: (name, {}) for name in explorers.__all__}
+    cases["Smoothers, elliptic"] = "Smoothers", {"family": "elliptic"}
+    rows, dots = [], []
+    with tempfile.TemporaryDirectory() as folder, browser.server("lab", folder) as url:
+        for index, (title, (name, settings)) in enumerate(cases.items()):
+            source = f"from ecglab import explorers\ne = explorers.{name}()\ne.set(**{settings})\ne"
             notebook = nbformat.v4.new_notebook(
-                cells=[nbformat.v4.new_code_cell(source)], metadata=kernel
+                cells=[nbformat.v4.new_code_cell(cell) for cell in (DOT, source)],
+                metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}},
             )
-            nbformat.write(notebook, Path(folder, f"{list(sources).index(name)}.ipynb"))
-        with browser.server("lab", folder) as url:
-            for index, name in enumerate(sources):
-                with browser.new_page(height=1000) as page:
-                    browser.run_notebook(page, url, f"{index}.ipynb")
-                    medians = time_sliders(page)
-                slowest = max(medians, key=medians.get)
-                rows.append({"explorer": name, "slowest slider": slowest, "ms": medians[slowest]})
-    table = pd.DataFrame(rows)
-    table["times faster"] = table["ms"].iloc[0] / table["ms"]
-    return table.round(1)
+            nbformat.write(notebook, Path(folder, f"{index}.ipynb"))
+            explorer = getattr(explorers, name)()
+            explorer.set(**settings)
+            with browser.new_page(1920, 1400, density) as page:
+                timed = list(time_explorer(page, url, f"{index}.ipynb", explorer))
+            dot = pd.concat(dot for _, dot, _ in timed)
+            label, _, moves = max(timed, key=lambda row: row[2]["link"].median())
+            dots.append(dot)
+            rows.append(summary(title, label, moves, dot))
+            print(*rows[-1].values(), len(moves), len(dot), file=sys.stderr)
+    dot = pd.concat(dots)
+    return pd.DataFrame([summary("one dot", "", dot, dot), *rows])
+
+
+def summary(title, label, moves, dot):
+    middle, yardstick = moves.median(), statistics.median(dot["link"])
+    return {
+        "explorer": title,
+        "slowest control": label,
+        "kB": round(middle["bytes"] / 1000, 1),
+        "local ms": round(middle["ms"]),
+        "link ms": round(middle["link"]),
+        "× the dot": round(middle["link"] / yardstick, 2),
+        "its slowest move": round(moves["link"].max() / yardstick, 2),
+    }
 
 
 if __name__ == "__main__":
-    publish("sliders", main())
+    publish("sliders", main(density=1))

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 
 from ecglab import beats, noise, results, synthesis
 from ecglab.beats.measurement import measure
-from ecglab.plots.scores import score_table
+from ecglab.plots.scores import ShownAsPicture, score_table
+from ecglab.plots.style import Picture
 from ecglab.signal import Array, Signal
 
 __all__ = ["Board", "score"]
@@ -32,7 +33,7 @@ CASES = {
 }
 
 
-class Board:
+class Board(ShownAsPicture):
     """The course's detectors and NeuroKit2's stored row, ranked. A notebook shows it as a picture."""
 
     def __init__(self) -> None:
@@ -60,12 +61,12 @@ class Board:
             "worst", ascending=False, kind="stable"
         )
 
-    def _repr_png_(self) -> bytes:
+    def _picture(self) -> Picture:
         columns = [
             (f"{name}\n(%)", values, "{:.0f}", (50.0, 100.0))
             for name, values in self.table.rename(columns={"complete block": "block"}).items()
         ]
-        return score_table(columns, bold=self._added)._repr_png_()
+        return score_table(columns, bold=self._added)
 
     def __repr__(self) -> str:
         return self.table.to_string(float_format="{:.0f}".format)

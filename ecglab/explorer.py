@@ -1,18 +1,18 @@
 """The slider engine behind every explorer.
 
-A figure is built once and its still parts are kept as pixels. When a control moves, only the
-moving artists are drawn over those pixels, and one PNG goes to the browser. The browser sends a
+A figure is built once, and its still parts go to the browser once. When a control moves, only the
+moving artists are sent, as a small SVG image that lies over the still one. The browser sends a
 control's next value only after the last one is answered, so a drag builds no backlog.
 """
 
 from __future__ import annotations
 
 import base64
+import functools
 import html
-import struct
+import io
 import textwrap
 import threading
-import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -25,14 +25,17 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from PIL import Image
 
-from ecglab.plots import style
+from ecglab.plots import style, svg
 from ecglab.signal import Signal, check_signal
 
 __all__ = ["Control", "Explorer", "Outcome", "menu", "slider"]
 
-NARROW_READOUT = (
-    "<style>.ecglab-explorer .widget-inline-hbox .widget-readout { min-width: 3.4em }</style>"
-)
+# will-change lets the browser keep the still layer's pixels while the moving one is replaced.
+RULES = """<style>
+.ecglab-explorer .widget-inline-hbox .widget-readout { min-width: 3.4em }
+.ecglab-picture img { will-change: transform }
+</style>"""
+WIDGET_MIME = "application/vnd.jupyter.widget-view+json"
 AnArtist = TypeVar("AnArtist", bound=Artist)
 
 
@@ -99,10 +102,12 @@ class Explorer(ABC):
         self.build()
         self.figure.agg.draw()
         self.figure.set_layout_engine("none")
-        self._still = self.figure.agg.copy_from_bbox(self.figure.bbox)
+        self._still_pixels = self.figure.agg.copy_from_bbox(self.figure.bbox)
         self.inputs = {control.name: control.widget() for control in self.controls}
-        self.image = widgets.Image(format="png", layout={"width": "900px", "max_width": "100%"})
-        self.image.add_class("ecglab-picture")
+        self._under, self._over = _layer(svg.draw(self.figure, [self.figure])), _layer(b"")
+        size = {"width": "900px", "max_width": "100%", "grid_template_columns": "100%"}
+        self._picture = widgets.GridBox([self._under, self._over], layout=size)
+        self._picture.add_class("ecglab-picture")
         self._status = widgets.HTML(layout={"min_height": "44px"})
         self.widget = self._assemble()
         self._redraw()
@@ -143,6 +148,17 @@ class Explorer(ABC):
         """The present output, or None where the settings give none."""
         return self.outcome.result
 
+    @functools.cached_property
+    def image(self) -> Any:
+        """The picture as one PNG widget, which follows the controls. It makes each move slower."""
+        with self._lock:
+            image = widgets.Image(value=self._png(), format="png", layout=self._picture.layout)
+            return image.add_class("ecglab-picture")
+
+    def svg_layers(self) -> tuple[bytes, bytes]:
+        """The present picture as two SVG images: the still parts, and the moving ones to lay on top."""
+        return bytes(self._under.value), bytes(self._over.value)
+
     def set(self, **settings: Any) -> None:
         """Move controls from code, as in ``explorer.set(pole=0.99)``."""
         for name, value in settings.items():
@@ -166,9 +182,9 @@ class Explorer(ABC):
 
     def close(self) -> None:
         """Release the widgets, which the kernel would otherwise keep until it stops."""
-        for widget in (*self.inputs.values(), self._reset, self.image, self._status, self.widget):
-            widget.unobserve_all()
-            widget.close()
+        _close(self.widget)
+        if "image" in vars(self):
+            self.image.close()
 
     def snapshot(self) -> bytes:
         """The present picture as a PNG, with its settings and score written underneath."""
@@ -178,9 +194,9 @@ class Explorer(ABC):
         lines.append("Run this cell to move the controls.")
         caption = style.Picture(0.1 + 0.17 * len(lines))
         caption.text(0.01, 0.5, "\n".join(lines), va="center", fontsize=9, parse_math=False)
-        caption.agg.draw()
-        pixels = np.vstack([np.asarray(part.pixels()) for part in (self.figure, caption)])
-        return style.compact_png(Image.fromarray(pixels))
+        with self._lock:
+            parts = [self.figure.sharp_pixels(self._shown), caption.sharp_pixels()]
+        return style.compact_png(Image.fromarray(np.vstack([np.asarray(part) for part in parts])))
 
     def _excerpt(self, ecg: Signal) -> Signal:
         check_signal(ecg)
@@ -196,9 +212,7 @@ class Explorer(ABC):
         return ecg
 
     def _assemble(self) -> Any:
-        self._reset = reset = widgets.Button(
-            description="Reset", layout={"width": "80px", "flex": "none"}
-        )
+        reset = widgets.Button(description="Reset", layout={"width": "80px", "flex": "none"})
         reset.on_click(lambda _: self.reset())
         for widget in self.inputs.values():
             widget.observe(lambda _: self._redraw(), "value")
@@ -206,8 +220,8 @@ class Explorer(ABC):
         grid = widgets.GridBox(
             list(self.inputs.values()), layout={"grid_template_columns": columns, "flex": "1"}
         )
-        rules = widgets.HTML(NARROW_READOUT, layout={"display": "none"})
-        box = widgets.VBox([widgets.HBox([grid, reset]), self.image, self._status, rules])
+        rules = widgets.HTML(RULES, layout={"display": "none"})
+        box = widgets.VBox([widgets.HBox([grid, reset]), self._picture, self._status, rules])
         box.layout.max_width = "904px"
         box.add_class("ecglab-explorer")
         return box
@@ -218,45 +232,55 @@ class Explorer(ABC):
                 return
             for name, widget in self.inputs.items():
                 widget.disabled = name in self.unused()
-            self.figure.agg.restore_region(self._still)
             try:
-                self.outcome = self.update(**self.settings)
+                self.outcome, self._shown = self.update(**self.settings), self._moving
             except ValueError as error:
-                self.outcome = Outcome(None, str(error), "")
-            else:
-                for artist in self._moving:
-                    self.figure.draw_artist(artist)
-            self.image.value = _quick_png(np.asarray(self.figure.agg.buffer_rgba()))
+                self.outcome, self._shown = Outcome(None, str(error), ""), []
+            self._over.value = svg.draw(self.figure, self._shown)
+            if "image" in vars(self):
+                self.image.value = self._png()
             self._status.value = (
                 f'<div style="line-height:1.4"><b>{html.escape(self.outcome.score)}</b>'
                 f"{self._note}<br><code>{html.escape(self.outcome.code)}</code></div>"
             )
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+    def _png(self) -> bytes:
+        self.figure.agg.restore_region(self._still_pixels)
+        for artist in self._shown:
+            self.figure.draw_artist(artist)
+        png = io.BytesIO()
+        Image.fromarray(np.asarray(self.figure.agg.buffer_rgba())).save(
+            png, "png", compress_level=1
+        )
+        return png.getvalue()
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The live controls, and a plain picture to keep when the notebook is stored."""
-        return {
-            **self.widget._repr_mimebundle_(),
-            "text/plain": repr(self),
-            "image/png": base64.b64encode(self.snapshot()).decode(),
-        }
+        png = base64.b64encode(self.snapshot()).decode()
+        data = view_of(self.widget) | {"text/plain": repr(self), "image/png": png}
+        return data, self.figure.png_metadata()
 
     def __repr__(self) -> str:
         return f"{self.outcome.score}\n{self.outcome.code}"
 
 
+def view_of(widget: Any) -> dict[str, Any]:
+    """The output that shows a widget. ipywidgets 7, which Colab has, offers no method for it."""
+    return {WIDGET_MIME: widget.get_view_spec()}
+
+
+def _layer(content: bytes) -> Any:
+    """An SVG image in the first cell of a grid, where each lies over the last."""
+    place = {"grid_area": "1 / 1", "width": "100%", "height": "auto", "margin": "0"}
+    return widgets.Image(value=content, format="svg+xml", layout=place)
+
+
+def _close(widget: Any) -> None:
+    for child in getattr(widget, "children", ()):
+        _close(child)
+    widget.unobserve_all()
+    widget.close()
+
+
 def _show(option: Any) -> str:
     return f"{option:g}" if isinstance(option, float) else str(option)
-
-
-def _quick_png(rgba: Any) -> bytes:
-    """A PNG with no row filters. Pillow tries several on each row, which takes most of a redraw."""
-    height, width, _ = rgba.shape
-    rows = np.zeros((height, 1 + 4 * width), np.uint8)
-    rows[:, 1:] = rgba.reshape(height, -1)
-    png = b"\x89PNG\r\n\x1a\n"
-    header = struct.pack(">2I5B", width, height, 8, 6, 0, 0, 0)
-    for kind, data in ((b"IHDR", header), (b"IDAT", zlib.compress(rows.data, 1)), (b"IEND", b"")):
-        png += (
-            struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-        )
-    return png

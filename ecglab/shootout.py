@@ -25,7 +25,8 @@ from ecglab import (
     wavelets,
 )
 from ecglab.cleaning import clean
-from ecglab.plots.scores import score_table
+from ecglab.plots.scores import ShownAsPicture, score_table
+from ecglab.plots.style import Picture
 from ecglab.signal import Signal, check_comparable
 
 __all__ = ["NOISES", "Board", "add_noise", "methods", "score"]
@@ -38,7 +39,7 @@ DRIFT = 0.2  # Hz
 FINDINGS_SNR = 12  # dB of muscle noise: an ordinary recording, in which every finding can be seen
 
 
-class Board:
+class Board(ShownAsPicture):
     """The course's methods and NeuroKit2's stored rows, ranked. A notebook shows it as a picture.
 
     With `real_noise`, the wander, muscle and motion are NSTDB's, which is fetched if need be.
@@ -65,7 +66,7 @@ class Board:
             "mixture", ascending=False
         )
 
-    def _repr_png_(self) -> bytes:
+    def _picture(self) -> Picture:
         table = self.table
         columns: list[Any] = [(f"{kind}\n(dB)", table[kind], "{:z.1f}", (0, 25)) for kind in NOISES]
         columns += [
@@ -75,7 +76,7 @@ class Board:
             ("delay\n(ms)", table["delay"].where(table["live"], np.inf), "{:z.0f}", (300, 0)),
             ("cost\n(ms)", table["cost"], "{:.1f}", (20, 0)),
         ]
-        return score_table(columns, bold=self._added)._repr_png_()
+        return score_table(columns, bold=self._added)
 
     def __repr__(self) -> str:
         return self.table.drop(columns="cost").to_string(

@@ -68,12 +68,14 @@ def status(url):
 
 
 @contextlib.contextmanager
-def new_page(width=1366, height=768):
+def new_page(width=1366, height=768, density=1):
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu"])
-        page = browser.new_page(viewport={"width": width, "height": height})
+        page = browser.new_page(
+            viewport={"width": width, "height": height}, device_scale_factor=density
+        )
         page.set_default_timeout(90_000)
         yield page
         browser.close()

@@ -21,7 +21,7 @@ def test_dragging_the_pole_changes_the_picture_and_saving_keeps_a_plain_one(lab,
     url, folder = lab
     browser.run_notebook(page, url, "01_baseline_wander.ipynb")
     explorer = browser.scroll_to(page, ".ecglab-explorer")
-    picture = explorer.locator("img")
+    picture = explorer.locator(".ecglab-picture")
     before = picture.screenshot()
     explorer.locator(".noUi-handle").hover()
     page.mouse.down()
@@ -69,7 +69,7 @@ def test_the_demo_has_no_code_and_builds_each_tab_when_it_is_opened(chromium, pa
         for opened, title in enumerate(TABS, 1):
             page.get_by_role("tab", name=title).click()
             explorer = page.locator(".ecglab-explorer:visible")
-            explorer.locator("img[src^='blob:']").wait_for()
+            explorer.locator("img[src^='blob:']").last.wait_for()
             assert page.locator(".ecglab-explorer").count() == opened
             box = explorer.bounding_box()
             assert box["y"] + box["height"] <= 768, f"{title} does not fit the screen"

@@ -49,7 +49,7 @@ class Window(Explorer):
 
         self.maps: dict[tuple[float, str], Array] = {}
         edges = (19, 201, 1.5, 40.5)
-        look = {"vmin": 0, "vmax": 50, "aspect": "auto", "interpolation": "nearest"}
+        look = {"vmin": 0, "vmax": 50, "aspect": "auto", "interpolation": "none"}
         self.map = self.moving(chart.imshow([[0]], origin="lower", extent=edges, **look))
         self.figure.colorbar(self.map, label="dB", pad=0.01)
         self.here = self.line(chart, style.RED, marker="o", markeredgecolor="white", markersize=8)

@@ -15,6 +15,7 @@ import ipywidgets as widgets
 
 from ecglab import beats, quality, resources
 from ecglab.beats.measurement import measure
+from ecglab.explorer import view_of
 from ecglab.explorers import BeforeAfter
 from ecglab.io import reading, writing
 from ecglab.signal import Signal
@@ -163,9 +164,9 @@ class OwnECG:
         self._said = "\n".join(lines)
         self.message.value = "<b>" + html.escape(self._said).replace("\n", "<br>") + "</b>"
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        still = self.explorer._repr_mimebundle_() if self.explorer else {}
-        return still | self.widget._repr_mimebundle_() | {"text/plain": self._said}
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        still, metadata = self.explorer._repr_mimebundle_() if self.explorer else ({}, {})
+        return still | view_of(self.widget) | {"text/plain": self._said}, metadata
 
 
 def _for_the_page(message: str) -> str:

@@ -2,12 +2,30 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ecglab.plots import style
+
+
+class ShownAsPicture(ABC):
+    """A board of scores that a notebook shows as a picture, with its text as the alternative."""
+
+    @abstractmethod
+    def _picture(self) -> style.Picture: ...
+
+    def _repr_png_(self) -> bytes:
+        return self._picture()._repr_png_()
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, metadata = self._picture()._repr_mimebundle_()
+        rows = (" ".join(row.split()) for row in repr(self).splitlines())
+        metadata["image/png"]["alt"] = f"A table of scores. Its columns: {'; '.join(rows)}."
+        return data, metadata
 
 
 def score_table(

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import base64
+import contextlib
 import io
 import itertools
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -27,26 +30,65 @@ ROLES = {
     "removed": REMOVED,
     "noise": REMOVED,
 }
-WIDTH = 9.0  # inches, at 100 pixels each: fits beside JupyterLab's file browser on a laptop
+WIDTH, DPI = 9.0, 100  # inches, and screen pixels to each: fits beside JupyterLab's file browser
+DENSITY = 2  # a picture's own pixels to each screen pixel, for projectors and fine screens
 
 
 class Picture(Figure):
     """A figure that shows itself in a notebook, without pyplot's global list of figures."""
 
     def __init__(self, height: float, width: float = WIDTH) -> None:
-        super().__init__((width, height), dpi=100, layout="constrained", facecolor="white")
+        super().__init__((width, height), dpi=DPI, layout="constrained", facecolor="white")
         self.agg = FigureCanvasAgg(self)
 
     def pixels(self) -> Image.Image:
         """What is on the canvas now."""
         return Image.fromarray(np.asarray(self.agg.buffer_rgba())).convert("RGB")
 
+    @contextlib.contextmanager
+    def at_dpi(self, dpi: float) -> Iterator[None]:
+        """Draw at another resolution for a while."""
+        usual, self.dpi = self.dpi, dpi
+        try:
+            yield
+        finally:
+            self.dpi = usual
+
+    def sharp_pixels(self, moving: Iterable[Artist] = ()) -> Image.Image:
+        """A new drawing at the full density, with an explorer's `moving` artists on top."""
+        with self.at_dpi(DPI * DENSITY):
+            self.agg.draw()
+            for artist in moving:
+                self.draw_artist(artist)
+            return self.pixels()
+
+    def png_metadata(self) -> dict[str, Any]:
+        """How wide a notebook should show the picture, and words for a reader who cannot see it."""
+        panels = [words for axes in self.axes if (words := _describe(axes))]
+        opening = "A plot." if len(panels) < 2 else f"{len(panels)} plots."
+        width = round(self.get_figwidth() * DPI)
+        return {"image/png": {"width": width, "alt": " ".join([opening, *panels])}}
+
     def _repr_png_(self) -> bytes:
-        self.agg.draw()
-        return compact_png(self.pixels())
+        return compact_png(self.sharp_pixels())
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        return {"image/png": base64.b64encode(self._repr_png_()).decode()}, self.png_metadata()
 
     def __repr__(self) -> str:
         return "<Figure>"
+
+
+def _describe(axes: Axes) -> str:
+    """A panel's title, axes and legend as a sentence; nothing for a colour bar."""
+    if axes.get_label() == "<colorbar>":
+        return ""
+    key = axes.get_legend()
+    lines = ", ".join(text.get_text() for text in key.get_texts()) if key else ""
+    scales = " against ".join(filter(None, (axes.get_ylabel(), axes.get_xlabel())))
+    parts = (axes.get_title("left"), scales, lines and f"showing {lines}")
+    words = " ".join("; ".join(filter(None, parts)).split())
+    return words and f"{words}."
 
 
 def compact_png(image: Image.Image) -> bytes:

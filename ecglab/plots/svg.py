@@ -1,0 +1,119 @@
+"""A figure, or some of its artists, as a small SVG image: sharp at any size, and quick to send."""
+
+from __future__ import annotations
+
+import functools
+import io
+import itertools
+import threading
+from collections.abc import Iterable, Iterator
+from typing import Any, cast
+
+import matplotlib
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.backend_bases import GraphicsContextBase
+from matplotlib.backends.backend_mixed import MixedModeRenderer
+from matplotlib.backends.backend_svg import RendererSVG
+from matplotlib.colors import to_hex
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D, Bbox, Transform
+
+from ecglab.plots import style
+
+POINTS = 72  # to the inch: the unit of Matplotlib's SVG
+STEPS = 6  # to the point. Rounding to a step moves a line by under half a pixel, 3000 pixels wide.
+OVERSHOOT = 10  # points that a line runs on past its panel's edge, so that its cut end is hidden
+NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+# Whatever the user's own settings, the same picture gives the same self-contained bytes.
+SETTINGS: Any = {"svg.hashsalt": "ecglab", "svg.fonttype": "path", "svg.image_inline": True}
+_one_at_a_time = threading.RLock()  # Matplotlib's settings are shared by every thread
+
+
+def draw(figure: style.Picture, artists: Iterable[Artist]) -> bytes:
+    """The artists, in this order, on a clear sheet of the figure's size."""
+    text, (width, height) = io.StringIO(), figure.get_size_inches()
+    with _one_at_a_time, matplotlib.rc_context(SETTINGS), figure.at_dpi(POINTS):
+        dpi = style.DPI * style.DENSITY  # for what only pixels can show, such as a colour bar
+        vectors = _Renderer(width * POINTS, height * POINTS, text, None, dpi, metadata=NO_METADATA)
+        renderer: Any = MixedModeRenderer(figure, width, height, dpi, vectors)
+        for artist in artists:
+            artist.draw(renderer)
+        renderer.finalize()
+    return text.getvalue().encode()
+
+
+class _Renderer(RendererSVG):
+    """Matplotlib spends 25 bytes on each point of a line, and 100 on a marker. This spends about 4.
+
+    Anything else, such as text, a bar or an image, is left to Matplotlib.
+    """
+
+    def draw_path(
+        self, gc: GraphicsContextBase, path: Path, transform: Transform, rgbFace: Any = None
+    ) -> None:
+        panel = _panel(gc)
+        if panel is None or path.codes is not None or rgbFace is not None:
+            return super().draw_path(gc, path, transform, rgbFace)
+        # This leaves out what is missing, what is out of sight, and what a straight line would cover.
+        reach = panel.padded(OVERSHOOT).extents
+        line = path.cleaned(transform, remove_nans=True, clip=reach, simplify=True)
+        points, codes = np.asarray(line.vertices)[:-1], np.asarray(line.codes)[:-1]
+        offset, dashes = cast(Any, gc.get_dashes())
+        look = {
+            "stroke": to_hex(gc.get_rgb()),
+            "stroke-opacity": f"{gc.get_rgb()[3]:g}",
+            "stroke-width": f"{gc.get_linewidth() * STEPS:g}",
+            "stroke-linecap": gc.get_capstyle().replace("projecting", "square"),
+            "stroke-dasharray": " ".join(f"{dash * STEPS:g}" for dash in dashes or ()) or "none",
+            "stroke-dashoffset": f"{offset * STEPS:g}",
+        }
+        self._trace(panel, points, np.flatnonzero(codes == Path.MOVETO)[1:], look)
+
+    def draw_markers(
+        self,
+        gc: GraphicsContextBase,
+        marker_path: Path,
+        marker_trans: Transform,
+        path: Path,
+        trans: Transform,
+        rgbFace: Any = None,
+    ) -> None:
+        panel = _panel(gc)
+        if panel is None:
+            return super().draw_markers(gc, marker_path, marker_trans, path, trans, rgbFace)
+        points, reach = trans.transform(path.vertices), panel.padded(OVERSHOOT)
+        points = points[((points > reach.min) & (points < reach.max)).all(axis=1)]
+        # One marker is drawn, at the origin, and the browser repeats it at each point.
+        unclipped, name = self.new_gc(), f"marker{next(self._serial)}"
+        unclipped.copy_properties(gc)
+        unclipped.set_clip_rectangle(None)
+        self.writer.start("marker", id=name, markerUnits="userSpaceOnUse", overflow="visible")
+        self.writer.start("g", transform=f"scale({STEPS})")
+        to_origin = marker_trans + Affine2D().translate(0, self.height)
+        super().draw_path(unclipped, marker_path, to_origin, rgbFace)
+        self.writer.end("g")
+        self.writer.end("marker")
+        self._trace(panel, points, [], {"style": f"marker: url(#{name})"})
+
+    @functools.cached_property
+    def _serial(self) -> Iterator[int]:
+        return itertools.count()
+
+    def _trace(self, panel: Bbox, points: Any, lifts: Any, look: dict[str, str]) -> None:
+        """A path in small whole steps from point to point. The pen is lifted before each of `lifts`."""
+        grid = (points - (0, self.height)) * (STEPS, -STEPS)
+        steps = np.diff(grid.round().astype(int), axis=0, prepend=0)  # so that no error adds up
+        strokes = (" ".join(map(str, part.ravel().tolist())) for part in np.split(steps, lifts))
+        moves = "".join(f"m{stroke}" for stroke in strokes if stroke).replace(" -", "-")
+        # An inner <svg> sets the unit, and cuts the path off at the panel's edge.
+        place = np.round([panel.x0, self.height - panel.y1, panel.width, panel.height], 2)
+        frame = dict(zip(("x", "y", "width", "height"), map(str, place), strict=True))
+        self.writer.start("svg", frame, viewBox=" ".join(f"{v:.2f}" for v in place * STEPS))
+        self.writer.element("path", attrib=look, fill="none", d=moves)
+        self.writer.end("svg")
+
+
+def _panel(gc: GraphicsContextBase) -> Bbox | None:
+    """The rectangle that an artist is kept within, if it has one and no other shape."""
+    return None if gc.get_clip_path()[0] else gc.get_clip_rectangle()
