@@ -104,7 +104,8 @@ class Explorer(ABC):
         self.figure.set_layout_engine("none")
         self._still_pixels = self.figure.agg.copy_from_bbox(self.figure.bbox)
         self.inputs = {control.name: control.widget() for control in self.controls}
-        self._under, self._over = _layer(svg.draw(self.figure, [self.figure])), _layer(b"")
+        self._under = _layer(svg.draw(self.figure, [self.figure], outlines=True))
+        self._over = _layer(b"")
         size = {"width": "900px", "max_width": "100%", "grid_template_columns": "100%"}
         self._picture = widgets.GridBox([self._under, self._over], layout=size)
         self._picture.add_class("ecglab-picture")

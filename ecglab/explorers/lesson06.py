@@ -143,6 +143,8 @@ class Ranking(Explorer):
         ecg = self.ecg
         places, trace = self.figure.subplots(1, 2, width_ratios=(6, 5))
         self.printed = pd.Series(thakur.PRINTED).drop(list(thakur.WINDOWS))
+        self.tables = {level: thakur.ranking(level)[self.printed.index] for level in sweep.LEVELS}
+        self.unfiltered = {a: thakur.scores(a).loc["none", "none"].mean() for a in sweep.AMPLITUDES}
         self.rows = {}
         # haar and bior2.2 tie in the paper; haar is drawn last.
         order = self.printed.iloc[::-1].sort_values(ascending=False, kind="stable")
@@ -173,7 +175,7 @@ class Ranking(Explorer):
 
     def update(self, amplitude: float, level: int) -> Outcome:
         ecg = self.ecg
-        ours = thakur.ranking(level).loc[amplitude, self.printed.index].sort_values(ascending=False)
+        ours = self.tables[level].loc[amplitude].sort_values(ascending=False)
         for place, (name, db) in enumerate(ours.items(), start=1):
             printed_place, link, label = self.rows[name]
             link.set_data([0, 1], [printed_place, place])
@@ -181,7 +183,7 @@ class Ranking(Explorer):
         size = amplitude * (1 if ecg.unit == "mV" else thakur.GAIN)
         noisy = ecg + thakur.make_noise(ecg, "high-frequency", size)
         self.noisy.set_data(self.t, noisy.values[self.near])
-        best, unfiltered = ours.index[0], thakur.scores(amplitude).loc["none", "none"].mean()
+        best, unfiltered = ours.index[0], self.unfiltered[amplitude]
         level = min(level, pywt.dwt_max_level(len(ecg), best))  # a short signal allows fewer
         return Outcome(
             wavelets.denoise(noisy, best, level),

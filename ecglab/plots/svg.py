@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import functools
 import io
-import itertools
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any, cast
 
 import matplotlib
@@ -23,17 +22,22 @@ from ecglab.plots import style
 
 POINTS = 72  # to the inch: the unit of Matplotlib's SVG
 STEPS = 6  # to the point. Rounding to a step moves a line by under half a pixel, 3000 pixels wide.
+COLUMN = 0.5  # points: half a trace's thickness, so only its highest and lowest sample there show
 OVERSHOOT = 10  # points that a line runs on past its panel's edge, so that its cut end is hidden
 NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 # Whatever the user's own settings, the same picture gives the same self-contained bytes.
-SETTINGS: Any = {"svg.hashsalt": "ecglab", "svg.fonttype": "path", "svg.image_inline": True}
+SETTINGS: Any = {"svg.hashsalt": "ecglab", "svg.image_inline": True}
 _one_at_a_time = threading.RLock()  # Matplotlib's settings are shared by every thread
 
 
-def draw(figure: style.Picture, artists: Iterable[Artist]) -> bytes:
-    """The artists, in this order, on a clear sheet of the figure's size."""
+def draw(figure: style.Picture, artists: Iterable[Artist], outlines: bool = False) -> bytes:
+    """The artists, in this order, on a clear sheet of the figure's size.
+
+    With `outlines`, text carries its letters' shapes. That is exact, but many times as large.
+    """
     text, (width, height) = io.StringIO(), figure.get_size_inches()
-    with _one_at_a_time, matplotlib.rc_context(SETTINGS), figure.at_dpi(POINTS):
+    settings = SETTINGS | {"svg.fonttype": "path" if outlines else "none"}
+    with _one_at_a_time, matplotlib.rc_context(settings), figure.at_dpi(POINTS):
         dpi = style.DPI * style.DENSITY  # for what only pixels can show, such as a colour bar
         vectors = _Renderer(width * POINTS, height * POINTS, text, None, dpi, metadata=NO_METADATA)
         renderer: Any = MixedModeRenderer(figure, width, height, dpi, vectors)
@@ -57,17 +61,18 @@ class _Renderer(RendererSVG):
             return super().draw_path(gc, path, transform, rgbFace)
         # This leaves out what is missing, what is out of sight, and what a straight line would cover.
         reach = panel.padded(OVERSHOOT).extents
-        line = path.cleaned(transform, remove_nans=True, clip=reach, simplify=True)
+        line = Path(_thinned(transform.transform(path.vertices)))
+        line = line.cleaned(remove_nans=True, clip=reach, simplify=True)
         points, codes = np.asarray(line.vertices)[:-1], np.asarray(line.codes)[:-1]
-        offset, dashes = cast(Any, gc.get_dashes())
         look = {
-            "stroke": to_hex(gc.get_rgb()),
-            "stroke-opacity": f"{gc.get_rgb()[3]:g}",
+            "stroke": to_hex(gc.get_rgb(), keep_alpha=True),
             "stroke-width": f"{gc.get_linewidth() * STEPS:g}",
             "stroke-linecap": gc.get_capstyle().replace("projecting", "square"),
-            "stroke-dasharray": " ".join(f"{dash * STEPS:g}" for dash in dashes or ()) or "none",
-            "stroke-dashoffset": f"{offset * STEPS:g}",
         }
+        offset, dashes = cast(Any, gc.get_dashes())
+        if dashes is not None:
+            look["stroke-dasharray"] = " ".join(f"{dash * STEPS:g}" for dash in dashes)
+            look["stroke-dashoffset"] = f"{offset * STEPS:g}"
         self._trace(panel, points, np.flatnonzero(codes == Path.MOVETO)[1:], look)
 
     def draw_markers(
@@ -84,21 +89,27 @@ class _Renderer(RendererSVG):
             return super().draw_markers(gc, marker_path, marker_trans, path, trans, rgbFace)
         points, reach = trans.transform(path.vertices), panel.padded(OVERSHOOT)
         points = points[((points > reach.min) & (points < reach.max)).all(axis=1)]
-        # One marker is drawn, at the origin, and the browser repeats it at each point.
-        unclipped, name = self.new_gc(), f"marker{next(self._serial)}"
-        unclipped.copy_properties(gc)
-        unclipped.set_clip_rectangle(None)
-        self.writer.start("marker", id=name, markerUnits="userSpaceOnUse", overflow="visible")
-        self.writer.start("g", transform=f"scale({STEPS})")
-        to_origin = marker_trans + Affine2D().translate(0, self.height)
-        super().draw_path(unclipped, marker_path, to_origin, rgbFace)
-        self.writer.end("g")
-        self.writer.end("marker")
+        name = self._marker(gc, marker_path.transformed(marker_trans), rgbFace)
         self._trace(panel, points, [], {"style": f"marker: url(#{name})"})
 
+    def _marker(self, gc: GraphicsContextBase, shape: Path, fill: Any) -> str:
+        """Draw a marker once, at the origin, for the browser to repeat. Returns its name."""
+        look = (np.asarray(shape.vertices).tobytes(), str(fill), gc.get_rgb(), gc.get_linewidth())
+        if look not in self._names:
+            name = self._names[look] = f"marker{len(self._names)}"
+            unclipped = self.new_gc()
+            unclipped.copy_properties(gc)
+            unclipped.set_clip_rectangle(None)
+            self.writer.start("marker", id=name, markerUnits="userSpaceOnUse", overflow="visible")
+            self.writer.start("g", transform=f"scale({STEPS})")
+            super().draw_path(unclipped, shape, Affine2D().translate(0, self.height), fill)
+            self.writer.end("g")
+            self.writer.end("marker")
+        return self._names[look]
+
     @functools.cached_property
-    def _serial(self) -> Iterator[int]:
-        return itertools.count()
+    def _names(self) -> dict[tuple[Any, ...], str]:
+        return {}
 
     def _trace(self, panel: Bbox, points: Any, lifts: Any, look: dict[str, str]) -> None:
         """A path in small whole steps from point to point. The pen is lifted before each of `lifts`."""
@@ -112,6 +123,21 @@ class _Renderer(RendererSVG):
         self.writer.start("svg", frame, viewBox=" ".join(f"{v:.2f}" for v in place * STEPS))
         self.writer.element("path", attrib=look, fill="none", d=moves)
         self.writer.end("svg")
+
+
+def _thinned(points: np.ndarray) -> np.ndarray:
+    """Of each run of points within one column, the highest and the lowest. Gaps keep their edges."""
+    x, y = points.T
+    whole = np.isfinite(x) & np.isfinite(y)
+    column = np.floor(np.where(whole, x, 0) / COLUMN)
+    breaks = np.r_[True, whole[1:] != whole[:-1], True]
+    starts = np.flatnonzero(breaks | np.r_[True, column[1:] != column[:-1], True])
+    if len(starts) > len(points) / 2:
+        return points
+    by_height = np.lexsort((y, np.repeat(starts[:-1], np.diff(starts))))
+    keep = breaks[:-1] | breaks[1:]
+    keep[by_height[starts[:-1]]] = keep[by_height[starts[1:] - 1]] = True
+    return points[keep]
 
 
 def _panel(gc: GraphicsContextBase) -> Bbox | None:
