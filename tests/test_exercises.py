@@ -36,7 +36,7 @@ def check(name, code=None):
         assert code[0] in solution
         code = solution.replace(*code)
     names = {"scipy": scipy, "dc_block": lambda x, p: scipy.signal.lfilter([1, -1], [1, -p], x)}
-    exec(cells(name)[0], names)
+    exec(cells(name)[1], names)  # the first cell only installs
     exec(code or solution, names)
     return EVERY[name].check(list(names.values())[-1])
 

@@ -50,7 +50,9 @@ body { padding: 0 !important; }
 def demo() -> Any:
     """The page. Each tab's explorer is built when the tab is first opened."""
     panes = [widgets.VBox([widgets.HTML(f"<h2>{question}</h2>")]) for _, question in TABS.values()]
-    tabs = widgets.Tab(panes, titles=list(TABS))
+    tabs = widgets.Tab(panes)
+    for index, title in enumerate(TABS):
+        tabs.set_title(index, title)  # the one way that ipywidgets 7 and 8 share
 
     def build(index: int) -> None:
         pane, (kind, _) = panes[index], list(TABS.values())[index]

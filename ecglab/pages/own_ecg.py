@@ -76,13 +76,12 @@ class OwnECG:
         return self.explorer.result if self.explorer else None
 
     def _on_upload(self, change: Any) -> None:
-        if change["new"]:
-            names = (
-                re.split(r"[\\/]", file["name"])[-1].replace(":", "_") for file in change["new"]
-            )
+        if files := change["new"]:
+            if not isinstance(files, dict):  # ipywidgets 8 gives a row of files; 7, a dictionary
+                files = {file["name"]: file for file in files}
             self._uploaded = {
-                name: bytes(file["content"])
-                for name, file in zip(names, change["new"], strict=True)
+                re.split(r"[\\/]", name)[-1].replace(":", "_"): bytes(file["content"])
+                for name, file in files.items()
             }
             self._busy = True
             self.sample.value = NO_SAMPLE
