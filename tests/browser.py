@@ -15,9 +15,15 @@ NAMES = ("chromium", "chromium-browser", "google-chrome")
 CHROMIUM = os.environ.get("ECGLAB_CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
 
 
-@contextlib.contextmanager
 def server(*arguments):
-    """Run `ecglab ARGUMENTS` on a free loopback port, with settings of its own. Yields its URL."""
+    """Serve `ecglab ARGUMENTS`."""
+    root = ["--allow-root"] if "lab" in arguments else []
+    return serve([sys.executable, "-m", "ecglab", *arguments, *root])
+
+
+@contextlib.contextmanager
+def serve(command):
+    """Run a Jupyter server on a free loopback port, with settings of its own. Yields its URL."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -28,12 +34,7 @@ def server(*arguments):
     ):
         private = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")
         env = os.environ | dict.fromkeys(private, home) | {"JUPYTER_TOKEN": TOKEN}
-        command = [sys.executable, "-m", "ecglab", *map(str, arguments)]
-        flags = [
-            "--no-browser",
-            f"--port={port}",
-            *(["--allow-root"] if "lab" in arguments else []),
-        ]
+        flags = ["--no-browser", f"--port={port}"]
         process = subprocess.Popen(command + flags, env=env, stdout=log, stderr=log)
         try:
             _wait_for(port, process, log)
