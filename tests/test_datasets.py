@@ -1,23 +1,44 @@
 """The real download code, against a loopback server."""
 
 import contextlib
+import email.utils
 import functools
 import hashlib
 import http.server
 import os
+import socket
 import threading
+import time
 
 import numpy as np
 import pytest
 
 from ecglab import cli, datasets
+from ecglab.io import download
 
 FILES = {"RECORDS": b"a\nb\n", "a.hea": b"a", "a.dat": b"x" * 5000, "b.hea": b"b", "b.dat": b"y"}
 
 
 class Handler(http.server.SimpleHTTPRequestHandler):
-    def copyfile(self, source, target):
+    def do_GET(self):
+        """Answer with the next fault that is planned for this file, or else with the file."""
         self.server.asked.append(self.path)
+        planned = self.server.faults.get(self.path.rsplit("/", 1)[1])
+        if not planned:
+            return super().do_GET()
+        fault = planned.pop(0)
+        if fault in ("half", "half, then silence"):
+            self.wfile.write(b"HTTP/1.0 200 OK\r\nContent-Length: 5000\r\n\r\n" + b"?" * 2500)
+        if fault in ("silence", "half, then silence"):
+            self.rfile.read()  # until the client gives up
+        if isinstance(fault, tuple):
+            status, retry_after = fault
+            self.send_response(status)
+            if retry_after:
+                self.send_header("Retry-After", retry_after)
+            self.end_headers()
+
+    def copyfile(self, source, target):
         data = source.read()
         target.write(data[: len(data) // 2] if self.path.endswith(self.server.break_off) else data)
 
@@ -30,6 +51,8 @@ def serve(root, cache, monkeypatch):
     handler = functools.partial(Handler, directory=root)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         server.asked, server.break_off = [], "nothing"
+        server.faults, server.waits = {}, []
+        monkeypatch.setattr(download, "sleep", server.waits.append)
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         monkeypatch.setenv("ECGLAB_MIRROR", f"http://127.0.0.1:{server.server_port}")
         monkeypatch.setenv("ECGLAB_DATA", str(cache))
@@ -124,3 +147,86 @@ def test_no_server_and_wrong_names_get_a_sentence(tiny, capsys):
     tiny.server_close()
     assert cli.main(["fetch", "mitdb"]) == 1
     assert "network is down" in capsys.readouterr().err
+    assert tiny.waits == []
+
+
+@pytest.mark.parametrize("name", ["SHA256SUMS.txt", "RECORDS", "a.hea", "b.dat"])
+def test_a_fetch_outlasts_passing_faults(tiny, name, capsys):
+    tiny.faults[name] = ["hang up", (503, None), "half", (429, None), (500, None)]
+    folder = datasets.fetch("mitdb")
+    assert {name: (folder / name).read_bytes() for name in FILES} == FILES
+    assert tiny.waits == [1, 2, 4, 8, 16]
+    assert f"{name} did not arrive. Trying again in 16 s" in capsys.readouterr().err
+
+
+def test_a_lasting_fault_ends_the_fetch_and_the_next_one_goes_on_from_there(tiny):
+    tiny.faults["b.hea"] = [(503, None)] * 6
+    with pytest.raises(ConnectionError, match="503"):
+        datasets.fetch("mitdb")
+    assert tiny.waits == [1, 2, 4, 8, 16]
+    tiny.asked.clear()
+    datasets.fetch("mitdb")
+    assert [path.rsplit("/", 1)[1] for path in tiny.asked] == ["b.hea", "b.dat"]
+
+
+@pytest.mark.parametrize(
+    ("header", "wait"),
+    [
+        ("45", 45),
+        ("Tue, 01 Jan 2030 00:01:30 GMT", 90),
+        ("Tuesday, 01-Jan-30 00:01:30 GMT", 90),
+        ("Mon, 01 Jan 2001 00:00:00 GMT", 1),
+        ("Tue, 01 Jan 99999 00:00:00 GMT", 1),
+        ("0", 1),
+        ("-5", 1),
+        ("soon", 1),
+    ],
+)
+def test_retry_after_is_obeyed_as_seconds_or_a_date(tiny, monkeypatch, header, wait):
+    now = email.utils.parsedate_to_datetime("Tue, 01 Jan 2030 00:00:00 GMT").timestamp()
+    monkeypatch.setattr(time, "time", lambda: now)
+    tiny.faults["a.dat"] = [(429, header)]
+    datasets.fetch("mitdb")
+    assert tiny.waits == [wait]
+
+
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [
+        ((404, None), "404"),
+        ((403, None), "403"),
+        ((503, "3600"), "try again in 3600 s"),
+        ((200, None), "wrong checksum"),
+    ],
+)
+def test_what_a_short_wait_cannot_cure_is_tried_once(tiny, fault, words):
+    tiny.faults["a.dat"] = [fault]
+    with pytest.raises((ConnectionError, ValueError), match=words):
+        datasets.fetch("mitdb")
+    assert tiny.waits == []
+
+
+def test_silence_is_waited_out_only_once_the_server_has_answered(tiny, monkeypatch):
+    monkeypatch.setattr(download, "TIMEOUT", (4, 0.3))
+    tiny.faults = {"SHA256SUMS.txt": ["silence"], "b.dat": ["silence", "half, then silence"]}
+    with pytest.raises(ConnectionError, match="network is down"):
+        datasets.fetch("mitdb")
+    assert tiny.waits == []
+    assert (datasets.fetch("mitdb") / "b.dat").read_bytes() == FILES["b.dat"]
+
+
+def test_a_lost_network_is_waited_for_only_in_the_middle_of_a_fetch(tiny, monkeypatch):
+    datasets.records("mitdb")
+    look_up, outages = socket.getaddrinfo, iter([True, False, True, True])
+
+    def unsteady(*arguments):
+        if next(outages, False):
+            raise socket.gaierror("Temporary failure in name resolution")
+        return look_up(*arguments)
+
+    monkeypatch.setattr(socket, "getaddrinfo", unsteady)
+    with pytest.raises(ConnectionError, match="network is down"):
+        datasets.fetch("mitdb")
+    assert tiny.waits == []
+    assert names(datasets.fetch("mitdb")) >= set(FILES)
+    assert tiny.waits == [1, 2]

@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import logging
 import re
+import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
+from time import sleep
 
 import pooch
 import requests
+import urllib3
 from tqdm import tqdm
 
 LISTING = "SHA256SUMS.txt"
 TIMEOUT = (4, 30)  # seconds to connect, and to wait for more data
+BACK_OFF = (1, 2, 4, 8, 16)  # seconds before each new try: together, time for a server to restart
+LONGEST_WAIT = 120  # seconds: if the server asks for more, the user would rather come back later
 
 
 @dataclass(frozen=True)
@@ -32,8 +37,9 @@ class Mirror:
         # The listing has no checksum of its own, so it is kept only once it has proved whole.
         with tempfile.TemporaryDirectory() as scratch:
             trial = Mirror(self.url, Path(scratch))
-            trial._download(LISTING, None)
-            trial._download("RECORDS", _parse_listing(trial.folder / LISTING)["RECORDS"])
+            trial._download(LISTING, None, online=False)
+            checksum = _parse_listing(trial.folder / LISTING)["RECORDS"]
+            trial._download("RECORDS", checksum, online=True)
             index = self._read_index(trial.folder)
             try:
                 self.folder.mkdir(parents=True, exist_ok=True)
@@ -51,7 +57,7 @@ class Mirror:
         for name in tqdm(
             wanted, self.folder.parent.name, unit="file", disable=not (progress and wanted)
         ):
-            self._download(name, checksums[name])
+            self._download(name, checksums[name], online=name != wanted[0])
 
     def _read_index(self, folder: Path) -> tuple[dict[str, str], list[str]]:
         checksums = _parse_listing(folder / LISTING)
@@ -63,18 +69,18 @@ class Mirror:
                 raise ValueError(f"{LISTING} from {self.url} lacks record {record!r}. Try again.")
         return checksums, records
 
-    def _download(self, name: str, checksum: str | None) -> None:
+    def _download(self, name: str, checksum: str | None, online: bool) -> None:
         """pooch writes to a temporary name, checks it, and only then moves it into place."""
         url, path, log = f"{self.url}/{name}", self.folder / name, pooch.get_logger()
         level = log.level
         log.setLevel(logging.ERROR)
         try:
-            pooch.retrieve(
-                url, checksum, path.name, path.parent, None, pooch.HTTPDownloader(timeout=TIMEOUT)
-            )
+            pooch.retrieve(url, checksum, path.name, path.parent, None, _Downloader(online))
             path.chmod(0o644)  # a temporary file is private, but a class shares its cache
         except requests.HTTPError as error:
-            raise ConnectionError(f"The server refused the download: {error}") from None
+            wait = _retry_after(error)
+            advice = f". It asks you to try again in {wait:.0f} s." if wait else ""
+            raise ConnectionError(f"The server refused the download: {error}{advice}") from None
         except requests.RequestException as error:
             raise ConnectionError(
                 f"Could not download {url}: the network is down, or the transfer broke off "
@@ -94,6 +100,47 @@ class Mirror:
             f"A file is missing or damaged in {self.folder}, which cannot be written to "
             f"({error.strerror or error}). Point ECGLAB_DATA at a folder that can."
         )
+
+
+@dataclass
+class _Downloader:
+    """pooch's downloader, tried again after a fault that may pass."""
+
+    online: bool  # whether the server has just answered; until it has, silence means no network
+
+    def __call__(self, url: str, target: str, _: object) -> None:
+        download = pooch.HTTPDownloader(timeout=TIMEOUT)
+        for pause in BACK_OFF:
+            try:
+                return download(url, target, None)
+            except requests.RequestException as error:
+                wait = max(pause, _retry_after(error))
+                if wait > LONGEST_WAIT or not self._may_pass(error):
+                    raise
+            self.online = True
+            tqdm.write(f"{url} did not arrive. Trying again in {wait:.0f} s.", sys.stderr)
+            sleep(wait)
+        return download(url, target, None)
+
+    def _may_pass(self, error: requests.RequestException) -> bool:
+        if error.response is not None:
+            status = error.response.status_code
+            return status == requests.codes.too_many_requests or status >= 500
+        broke_off = (urllib3.exceptions.ProtocolError, urllib3.exceptions.ReadTimeoutError)
+        if isinstance(error, requests.Timeout):  # not a byte came
+            return self.online
+        if any(isinstance(cause, broke_off) for cause in error.args):
+            return True
+        return self.online and isinstance(error, requests.ConnectionError)
+
+
+def _retry_after(error: requests.RequestException) -> float:
+    """The seconds that the server asks us to wait, which it may give as a number or a date."""
+    headers = {} if error.response is None else error.response.headers
+    try:
+        return urllib3.Retry().parse_retry_after(headers.get("Retry-After", "0"))
+    except (urllib3.exceptions.InvalidHeader, ValueError, OverflowError):
+        return 0
 
 
 def _intact(path: Path, checksum: str) -> bool:
