@@ -21,43 +21,180 @@ if sys.version_info < (3, 11):
         "https://www.python.org/downloads/ and run this command with it." % sys.version_info[:2]
     )
 
+import ast
 import hashlib
 import signal
 import subprocess
+import sysconfig
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENV = ROOT / ".ecglab-env"
 PYTHON = ENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-PIP = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--no-deps"]
+# The files that decide each part of the environment. The first is its lock.
+PARTS = {
+    "course": ["requirements.txt", "pyproject.toml"],
+    "test tools": ["requirements-dev.txt"],
+    "site tools": ["requirements-site.txt"],
+    "grading tools": ["requirements-grading.txt"],
+}
+LONGEST_PATH = 259  # characters: Windows' limit of 260 counts a closing null
+DEEPEST_FILE = 168  # characters that we add to this folder's path on Windows; .ci/wheels checks it
 
 
-def install(name, sources, steps):
-    # type: (str, list[str], list[list[str]]) -> None
-    """Run `steps`, unless a stamp says that they finished with these same source files.
-
-    The stamp is written last, so an interrupted install is done again from its first step.
-    """
-    stamp = ENV / (name + ".installed")
-    state = hashlib.sha256(os.fsencode(ROOT) + b"".join((ROOT / s).read_bytes() for s in sources))
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == state.hexdigest():
+def check_windows():
+    # type: () -> None
+    """Stop with advice where an install on Windows could only fail."""
+    platform = sysconfig.get_platform()  # that of this Python, which may not be the processor's
+    if not platform.startswith("win"):
         return
-    stamp.unlink(missing_ok=True)
-    print("Installing the %s into %s. This is needed only once." % (name, ENV.name))
-    sys.stdout.flush()
-    for step in steps:
-        if subprocess.call(step, cwd=ROOT):
+    if platform != "win-amd64":
+        sys.exit(
+            "This Python is for %s, and some of the course's libraries have no build for it. "
+            "Install the 'Windows installer (64-bit)' from https://www.python.org/downloads/windows/ "
+            "and run this command with that Python. It runs on Windows 11 for ARM too."
+            % ("ARM" if "arm" in platform else "32-bit Windows")
+        )
+    if len(str(ROOT)) + DEEPEST_FILE > LONGEST_PATH and not long_paths_enabled():
+        sys.exit(
+            "The path of this folder has %d characters, and Windows cannot install the libraries "
+            "under one of more than %d. Move the folder somewhere short, such as C:\\ecglab, and "
+            "run this command there. Or have an administrator enable long paths in Windows."
+            % (len(str(ROOT)), LONGEST_PATH - DEEPEST_FILE)
+        )
+
+
+def long_paths_enabled():
+    # type: () -> bool
+    if sys.platform == "win32":
+        import winreg
+
+        name = r"SYSTEM\CurrentControlSet\Control\FileSystem"
+        try:
+            with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, name) as key:
+                return winreg.QueryValueEx(key, "LongPathsEnabled")[0] == 1
+        except OSError:
+            pass
+    return False
+
+
+def pins(part):
+    # type: (str) -> list[str]
+    lines = (ROOT / PARTS[part][0]).read_text().splitlines()
+    return [line for line in lines if line and not line.startswith("#")]
+
+
+def fingerprint(part):
+    # type: (str) -> str
+    sources = b"".join((ROOT / name).read_bytes() for name in PARTS[part])
+    return hashlib.sha256(os.fsencode(ROOT) + sources).hexdigest()
+
+
+def stamp(part):
+    # type: (str) -> Path
+    return ENV / (part + ".installed")
+
+
+def installed(part):
+    # type: (str) -> bool
+    return PYTHON.exists() and stamp(part).exists() and stamp(part).read_text() == fingerprint(part)
+
+
+def succeeds(command, env=None):
+    # type: (list[str], dict[str, str] | None) -> bool
+    try:
+        return subprocess.call(command, cwd=ROOT, env=env) == 0
+    except OSError as error:
+        print(error, flush=True)
+        return False
+
+
+def pip(*arguments):
+    # type: (str) -> list[str]
+    """-I keeps the packages on a user's PYTHONPATH from passing for installed."""
+    return [str(PYTHON), "-I", "-m", "pip", "--disable-pip-version-check"] + list(arguments)
+
+
+def pip_settings():
+    # type: () -> dict[str, str]
+    """What the user's files and variables tell `pip install`."""
+    listed = subprocess.run(
+        pip("config", "list"), cwd=ROOT, capture_output=True, text=True, errors="replace"
+    )
+    settings = {}
+    for section in ("global.", "install.", ":env:."):  # a later one overrides an earlier one
+        for line in listed.stdout.splitlines():
+            if line.startswith(section):
+                name, value = line[len(section) :].split("=", 1)
+                settings[name] = ast.literal_eval(value)
+    return settings
+
+
+def with_uv(wanted, precompile):
+    # type: (list[str], bool) -> bool
+    """Install with uv, which takes seconds where pip takes minutes.
+
+    uv does not read pip's settings, so we pass on the mirror, proxy and certificate. Otherwise it
+    would wait for the public index on a campus that blocks it. The user's own uv settings are
+    for other projects, so we drop all but those of the cache.
+    """
+    settings = pip_settings()
+    if settings.get("no-index", "").lower() in ("1", "true", "yes", "on", "y", "t"):
+        return False
+    env = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith("UV_") or name in ("UV_CACHE_DIR", "UV_NO_CACHE")
+    }
+    for setting, names in [
+        ("index-url", ["UV_DEFAULT_INDEX"]),
+        ("proxy", ["HTTP_PROXY", "HTTPS_PROXY"]),
+        ("cert", ["SSL_CERT_FILE"]),
+    ]:
+        if settings.get(setting):
+            env.update(dict.fromkeys(names, settings[setting]))
+
+    (uv,) = [pin for pin in pins("test tools") if pin.startswith("uv==")]
+    if not succeeds(pip("install", "--quiet", "--only-binary", ":all:", "--retries", "1", uv)):
+        return False
+    command = [str(PYTHON.with_name("uv")), "pip", "install", "--python", str(PYTHON)]
+    command += ["--no-config", "--no-python-downloads", "--system-certs"]
+    command += ["--no-deps", "--only-binary", ":all:", "--reinstall"]
+    command += ["--compile-bytecode"] if precompile else []
+    return succeeds(command + [pin for pin in wanted if pin != uv], env)
+
+
+def install(part, precompile):
+    # type: (str, bool) -> None
+    """Install one of the PARTS, unless its stamp says that this was done from the same files.
+
+    The stamp is written last. Without it we trust nothing that the part put there: the course
+    starts from an empty environment, and a tool set installs again all that is its own.
+    """
+    if installed(part):
+        return
+    check_windows()
+    stamp(part).unlink(missing_ok=True)
+    print("Installing the %s into %s. This is needed only once." % (part, ENV.name), flush=True)
+    if part == "course":
+        python = getattr(sys, "_base_executable", sys.executable)
+        if not succeeds([python, "-m", "venv", "--clear", str(ENV)]):
+            sys.exit(
+                "Could not make %s; the cause is printed above. On Debian or Ubuntu, Python needs "
+                "the python3-venv package. Run the same command to try again." % ENV.name
+            )
+    present = {pin for other in PARTS if installed(other) for pin in pins(other)}
+    wanted = [pin for pin in pins(part) if pin not in present]
+    if part == "course":
+        wanted += ["-e", "."]
+    if os.environ.get("ECGLAB_NO_UV") or not with_uv(wanted, precompile):
+        print("Using pip instead of uv. This can take a few minutes.", flush=True)
+        if not succeeds(pip("install", "--no-deps", "--ignore-installed", *wanted)):
             sys.exit(
                 "The install did not finish; the cause is printed above. It needs a network, and "
-                "on Debian or Ubuntu the python3-venv package. Run the same command to try again."
+                "a system that docs/installing.md lists. Run the same command to try again."
             )
-    stamp.write_text(state.hexdigest())
-
-
-def add(name, lock):
-    # type: (str, str) -> None
-    """Install a further lock beside the course's."""
-    install(name, [lock], [PIP + ["--ignore-installed", "-r", lock]])
+    stamp(part).write_text(fingerprint(part))
 
 
 def run(arguments, cwd=None):
@@ -88,24 +225,20 @@ def main(arguments):
     if command == "address":
         return subprocess.call([sys.executable, "-m", "tools.address"] + flags, cwd=ROOT)
 
-    fresh_env = [
-        getattr(sys, "_base_executable", sys.executable),
-        "-m",
-        "venv",
-        "--clear",
-        str(ENV),
-    ]
-    steps = [fresh_env, PIP + ["-r", "requirements.txt"], PIP + ["-e", "."]]
-    install("course", ["requirements.txt", "pyproject.toml"], steps)
+    # Compiling every module takes longer than compiling the few that are used, as Python imports
+    # them. It pays only where Python cannot keep those: it is told not to, or the folder is being
+    # set up for others, who may not write to it.
+    precompile = sys.dont_write_bytecode or command == "setup"
+    install("course", precompile)
     if command == "setup":
         if flags:
-            add("grading tools", "requirements-grading.txt")
+            install("grading tools", precompile)
         return 0
     if command == "test":
-        add("test tools", "requirements-dev.txt")
+        install("test tools", precompile)
         return run(["-m", "pytest"] + flags, ROOT)
     if command == "site":
-        add("site tools", "requirements-site.txt")
+        install("site tools", precompile)
         return run(["-m", "tools.site"] + flags, ROOT)
     if command == "refresh":
         return run(["-m", "ecglab.course.refresh"] + flags)
