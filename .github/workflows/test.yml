@@ -19,6 +19,7 @@ jobs:
         include:
           - { os: ubuntu-latest, python: "3.11" }
           - { os: macos-latest, python: "3.12" }
+          - { os: macos-15-intel, python: "3.14" }
           - { os: windows-latest, python: "3.13" }
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30
@@ -28,6 +29,20 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: python run.py test
+
+  installs:
+    strategy:
+      fail-fast: false
+      matrix:
+        check: [wheels, binder]
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - run: bash .ci/${{ matrix.check }}
 
   # The newest Python and the newest libraries, to hear of rot before a class does.
   unpinned:
