@@ -81,7 +81,8 @@ def score(detector: Detector, seed: int = 0) -> dict[str, float]:
     for name in CASES:
         counts = np.zeros(3)
         for signal, truth in recordings(name, seed):
-            counts += [len(part) for part in beats.match(truth, _times(detector(signal), signal))]
+            found = as_times(detector(signal), signal)
+            counts += [len(part) for part in beats.match(truth, found)]
         hits, missed, false = counts
         row[name] = float(100 * hits / (hits + max(missed, false)))
     return row
@@ -98,7 +99,8 @@ def recordings(name: str, seed: int) -> list[tuple[Signal, Array]]:
     return made
 
 
-def _times(found: ArrayLike, signal: Signal) -> Array:
+def as_times(found: ArrayLike, signal: Signal) -> Array:
+    """What a detector returned for `signal`, unless that is in sample numbers."""
     times = np.asarray(found, dtype=float)
     if times.size and np.nanmax(times) > 2 * signal.duration:
         raise ValueError(

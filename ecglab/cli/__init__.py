@@ -50,6 +50,13 @@ def _parser() -> argparse.ArgumentParser:
 
     command("demo", _demo)
 
+    assign = command("assign", _assign)
+    assign.add_argument("folder", type=Path, metavar="FOLDER")
+    assign.add_argument(
+        "lessons", nargs="*", metavar="LESSON", help="such as 01, or capstone (default: all)"
+    )
+    assign.add_argument("--seed", help="the capstone's private seed (default: a random one)")
+
     clean = command("clean", clean_files)
     clean.add_argument("files", nargs="+", type=Path, metavar="FILE")
     clean.add_argument(
@@ -104,6 +111,14 @@ def _lab(arguments: argparse.Namespace) -> None:
 def _demo(arguments: argparse.Namespace) -> None:
     """Serve the explorers as one page of tabs, for a projector. Other flags go to Voila."""
     serving.demo(arguments.flags)
+
+
+def _assign(arguments: argparse.Namespace) -> None:
+    """Write an nbgrader course: the lessons' exercises, and a capstone. No file is replaced."""
+    from ecglab.course import assigning
+
+    for line in assigning.assign(arguments.folder, arguments.lessons, arguments.seed):
+        print(line)
 
 
 def _fetch(arguments: argparse.Namespace) -> None:

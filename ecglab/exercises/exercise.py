@@ -18,7 +18,7 @@ class NotYet(Exception):
     """Raised by a checker, with what is wrong in the words of the subject."""
 
 
-class _Untouched(Exception):
+class Untouched(Exception):
     """The answer is still the placeholder."""
 
 
@@ -61,7 +61,7 @@ class Exercise:
         try:
             _attempted(answer)
             return Feedback(True, f"✓ Correct. {self.checker(answer)}")
-        except _Untouched:
+        except Untouched:
             return Feedback(
                 False, "This exercise is not attempted yet. Replace the ... and run it."
             )
@@ -128,5 +128,5 @@ def real_ecg(start: float, stop: float, fs: float = 360) -> Signal:
 
 def _attempted(answer: Any) -> Any:
     if answer is None or answer is ...:
-        raise _Untouched
+        raise Untouched
     return answer
