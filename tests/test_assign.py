@@ -53,7 +53,7 @@ def test_model_solutions_pass_and_untouched_cells_fail(course, number):
             exec(answer, names)
             exec(source, names)
             tested.append(role["grade_id"])
-        else:
+        elif role["grade_id"] != "install":  # which needs IPython
             exec(source, names)
     assert tested == set_there
     assert {"01": "dc_block", "04": "lms", "10": "board"}.get(number, "np") in names
@@ -64,6 +64,7 @@ def test_the_seed_is_random_private_and_in_one_file(course, tmp_path):
     assert [path.name for path, data in contents(course).items() if seed in data] == ["seed.txt"]
     assert assign(tmp_path, "capstone") == 0
     assert len(seed) == 32 and (tmp_path / "seed.txt").read_bytes().strip() != seed
+    assert "/seed.txt" in (course / ".gitignore").read_text().split()
     assert os.name == "nt" or (course / "seed.txt").stat().st_mode & 0o077 == 0
 
 

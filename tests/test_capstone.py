@@ -64,9 +64,9 @@ def test_a_seed_gives_the_same_ecgs_and_another_gives_none_of_them():
     )
     traces = [[case.noisy.values.tobytes() for case in made] for made in (first, again, other)]
     assert traces[0] == traces[1]
-    assert len({*traces[0], *traces[2]}) == 48
+    assert len({*traces[0], *traces[2]}) == 72
     assert [case.rhythm for case in first] != [case.rhythm for case in other]
-    assert sorted(case.rhythm for case in first) == sorted(2 * synthesis.RHYTHMS)
+    assert sorted(case.rhythm for case in first) == sorted(3 * synthesis.RHYTHMS)
     assert {case.noisy.fs for case in first} == {250, 360, 500}
     with pytest.raises(ValueError, match="no trouble 'hum'"):
         capstone.recordings("hum")
@@ -164,6 +164,6 @@ def test_a_failure_at_one_rate_costs_only_those_recordings(cases):
     right = knowing(cases, lambda case, truth: truth)
     mark = capstone.score_cleaner(lambda x: right(x) if x.fs != 500 else 1 / 0)
     failed = sum(case.noisy.fs == 500 for case in cases)
-    assert mark.table["score"].mean() == pytest.approx(30 * (1 - failed / 24))
-    assert f"fails on {failed} of 24" in mark.reasons[0] and "500 Hz" in mark.reasons[0]
+    assert mark.table["score"].mean() == pytest.approx(30 * (1 - failed / 36))
+    assert f"fails on {failed} of 36" in mark.reasons[0] and "500 Hz" in mark.reasons[0]
     assert "No finding is erased" in repr(mark)

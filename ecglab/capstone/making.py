@@ -12,7 +12,6 @@ from ecglab import noise, synthesis
 from ecglab.signal import Array, Signal
 
 SECONDS = 20
-REPEATS = 2  # recordings of each rhythm with each trouble, so that a mark hangs little on the seed
 # Each trouble, and the range of its SNR in dB. A fading ECG's noise is muscle, and fades with it.
 TROUBLES = {
     "wander": (-9, 0),
@@ -55,25 +54,29 @@ class Recording(NamedTuple):
 
 
 def recordings(*troubles: str, seed: int | str = 0) -> list[Recording]:
-    """For each of these `TROUBLES`, or for all, two ECGs of 20 s in every rhythm. They are shuffled."""
+    """For each of these `TROUBLES`, or for all, an ECG of 20 s in each rhythm at each sampling rate."""
     made = []
     for trouble in troubles or TROUBLES:
         if trouble not in TROUBLES:
             raise ValueError(f"There is no trouble {trouble!r}. Choose from {', '.join(TROUBLES)}.")
         rng = np.random.default_rng(list(hashlib.sha256(f"{trouble} {seed}".encode()).digest()))
         for rhythm in synthesis.RHYTHMS:
-            # Whatever the seed, a rhythm comes both slow and fast, and in light and heavy noise.
-            pairs = zip(_spread(HEART_RATE, rng), _spread(TROUBLES[trouble], rng), strict=True)
-            made += [_record(rhythm, rate, snr, trouble, rng) for rate, snr in pairs]
+            # So that no seed is much easier than another, a rhythm always comes both slow and
+            # fast, in light and heavy noise, and with a low and a high tone.
+            spread = (_spread(limits, rng) for limits in (HEART_RATE, TROUBLES[trouble], TONE))
+            cases = zip(SAMPLING, *spread, strict=True)
+            made += [_record(rhythm, trouble, rng, *case) for case in cases]
     return [made[k] for k in rng.permutation(len(made))]
 
 
-def _record(rhythm: str, rate: float, snr: float, trouble: str, rng: Generator) -> Recording:
-    truth, finding, r_times = _heart(rhythm, rate, rng)
+def _record(
+    rhythm: str, trouble: str, rng: Generator, fs: int, rate: float, snr: float, tone: float
+) -> Recording:
+    truth, finding, r_times = _heart(rhythm, fs, rate, rng)
     levels = [(kind, BACKGROUND) for kind in ("wander", "mains", "muscle")] + [(trouble, snr)]
     noisy = truth
     for kind, level in levels:
-        noisy += noise.add(truth, _noise(kind, truth, rng), level) - truth
+        noisy += noise.add(truth, _noise(kind, truth, tone, rng), level) - truth
     if trouble == "fading":
         sizes = rng.permutation([1, rng.uniform(*FADED)])
         size = np.interp(truth.times - rng.uniform(*FADE_AT), (0, FADE_TIME), sizes)
@@ -81,10 +84,9 @@ def _record(rhythm: str, rate: float, snr: float, trouble: str, rng: Generator) 
     return Recording(noisy, truth, finding, r_times, rhythm, trouble)
 
 
-def _heart(rhythm: str, rate: float, rng: Generator) -> tuple[Signal, Signal, Array]:
+def _heart(rhythm: str, fs: int, rate: float, rng: Generator) -> tuple[Signal, Signal, Array]:
     """The ECG, its finding and its beats' times, as some lead of some patient might show them."""
-    fs, stretch = int(rng.choice(SAMPLING)), rng.uniform(*STRETCH)
-    first = int(rng.integers(START * fs))
+    stretch, first = rng.uniform(*STRETCH), int(rng.integers(START * fs))
     shape = (rate * stretch, rng.uniform(*ST_LEVEL), rng.uniform(*VARIABILITY), _seed(rng), rhythm)
     # Drawn at one sampling rate and played at another, every wave is wider or narrower.
     arguments = (fs * stretch, (START + SECONDS + START) / stretch, *shape)
@@ -103,13 +105,13 @@ def _heart(rhythm: str, rate: float, rng: Generator) -> tuple[Signal, Signal, Ar
     return seen(ecg), seen(synthesis.finding(*arguments)), inside
 
 
-def _noise(kind: str, like: Signal, rng: Generator) -> Signal:
+def _noise(kind: str, like: Signal, tone: float, rng: Generator) -> Signal:
     if kind == "mains":
         hz, sizes = rng.choice(MAINS) + rng.uniform(*MAINS_ERROR), rng.uniform(*HARMONICS, 2)
         drift = rng.uniform(*DRIFT)
         return noise.mains(like, hz, harmonics=sizes.tolist(), drift=drift, seed=_seed(rng))
     if kind == "tone":
-        return noise.mains(like, rng.uniform(*TONE), seed=_seed(rng))
+        return noise.mains(like, tone, seed=_seed(rng))
     if kind == "pops":  # an electrode's voltage jumps, and creeps back
         since = like.times[:, None] - rng.uniform(0, SECONDS, POPS)
         shapes = (since > 0) * np.exp(-np.abs(since) / rng.uniform(*POP_DECAY, POPS))
@@ -118,8 +120,8 @@ def _noise(kind: str, like: Signal, rng: Generator) -> Signal:
 
 
 def _spread(limits: tuple[float, float], rng: Generator) -> Array:
-    """One number from each of `REPEATS` equal parts of a range, in any order."""
-    edges = np.linspace(*limits, REPEATS + 1)
+    """A number for each sampling rate, from its own equal part of a range, in any order."""
+    edges = np.linspace(*limits, len(SAMPLING) + 1)
     return rng.permutation(rng.uniform(edges[:-1], edges[1:]))
 
 

@@ -24,6 +24,8 @@ c = get_config()
 c.CourseDirectory.course_id = "ecglab"
 c.Execute.timeout = 120  # s: a cell that takes longer is stopped
 """
+# The course may be made inside a clone, which may be pushed to a public fork.
+PRIVATE = (marking.SEED_FILE, "gradebook.db", "*.csv", "submitted", "autograded", "feedback")
 
 
 def assign(folder: Path, names: list[str], seed: str | None = None) -> Iterator[str]:
@@ -35,7 +37,7 @@ def assign(folder: Path, names: list[str], seed: str | None = None) -> Iterator[
         yield f"Wrote {seed_file}. Keep it private, and keep a copy."
     else:
         yield f"Kept {seed_file}."
-    files = {config: CONFIG}
+    files = {config: CONFIG, folder / ".gitignore": "".join(f"/{name}\n" for name in PRIVATE)}
     for name, notebook in notebooks.items():
         files[folder / "source" / name / f"{name}.ipynb"] = nbformat.writes(notebook) + "\n"
     for path, text in files.items():

@@ -70,6 +70,8 @@ def capstone() -> NotebookNode:
     opening, imports, example, cleaner, detector = text.format(
         hand_in=HAND_IN,
         points=CAPSTONE_POINTS,
+        cleaned=", ".join(scoring.CLEANED),
+        searched=", ".join(scoring.SEARCHED),
         snr=list(scoring.CLEANER_SCALE),
         accuracy=list(scoring.DETECTOR_SCALE),
         kept=[round(100 * share) for share in scoring.LOSS],
@@ -86,7 +88,7 @@ def capstone() -> NotebookNode:
 def _notebook(opening: str, imports: str, given: str, tasks: list[NotebookNode]) -> NotebookNode:
     first = nbformat.read(min(resources.NOTEBOOKS.glob("[0-9]*.ipynb")), as_version=4)
     cells = [v4.new_markdown_cell(opening)]
-    cells += [_cell(cell.source, "install", locked=True) for cell in filter(_installs, first.cells)]
+    cells += [_cell(cell.source, "install") for cell in filter(_installs, first.cells)]
     cells += [_cell(imports, "imports", locked=True)]
     cells += [_cell(f"# From the lesson.\n{given}", "given", locked=True)] if given else []
     for number, cell in enumerate(cells + tasks):
