@@ -5,8 +5,6 @@ timed in turn with each control. The clock runs in the page, from the key event 
 the frame that holds the new picture. The bytes are those that the page's websockets receive.
 """
 
-import statistics
-import sys
 import tempfile
 from pathlib import Path
 
@@ -19,23 +17,40 @@ from tests import browser
 
 LINK_MS, LINK_BYTES_PER_MS = 50, 1250  # a Binder-like link: its round trip, and 10 Mbit/s
 SETTLE_MS = 80  # a move is over when nothing more has changed for this long
-DOT = """
+CASES = {name: (name, {}) for name in explorers.__all__}
+CASES["Smoothers, elliptic"] = "Smoothers", {"family": "elliptic"}
+PAGE = """
 import ipywidgets as widgets
-slider, image = widgets.IntSlider(10, 0, 20), widgets.Image(format="svg+xml", width=900, height=430)
+from ecglab import explorers
+slider, image = widgets.IntSlider(10, 0, 20), widgets.Image(format="svg+xml", width=900, height=30)
+case, holder = widgets.Dropdown(options=["none", *CASES]).add_class("case"), widgets.VBox()
 
 def move(_=None):
-    dot = f'<circle cx="{100 + 30 * slider.value}" cy="200" r="5"/>'
-    image.value = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 900 430">{dot}</svg>'.encode()
+    dot = f'<circle cx="{100 + 30 * slider.value}" cy="15" r="5"/>'
+    image.value = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 900 30">{dot}</svg>'.encode()
+
+def show(change):
+    global explorer
+    if change.new == "none":
+        holder.children = []
+        explorer.close()
+    else:
+        name, settings = CASES[change.new]
+        explorer = getattr(explorers, name)()
+        explorer.set(**settings)
+        holder.children = [explorer.widget]
 
 slider.observe(move, "value")
+case.observe(show, "value")
 move()
-widgets.VBox([slider, image]).add_class("dot")
+widgets.VBox([case, widgets.VBox([slider, image]).add_class("dot"), holder]).add_class("timed")
 """
+MARK_PICTURES = """() => {
+    for (const image of document.querySelectorAll(".timed img")) image.elementTiming = "picture";
+}"""
 # Element Timing tells when a picture reached the screen. A move that changes only the words under
 # the picture ends at the frame after that.
 STOPWATCH = """settle => {
-    for (const image of document.querySelectorAll(".jp-OutputArea img"))
-        image.setAttribute("elementtiming", "picture");
     let start, end, timer, loading = 0;
     const changed = time => {
         end = Math.max(end, time);
@@ -51,12 +66,12 @@ STOPWATCH = """settle => {
         loading -= list.getEntries().length;
         changed(Math.max(...list.getEntries().map(entry => entry.renderTime)));
     }).observe({type: "element"});
-    for (const output of document.querySelectorAll(".ecglab-explorer, .dot"))
-        new MutationObserver(records => {
-            loading += new Set(records.filter(r => r.attributeName).map(r => r.target)).size;
-            if (records.some(record => record.target.matches?.(".widget-html-content")))
-                requestAnimationFrame(() => changed(performance.now()));
-        }).observe(output, {subtree: true, childList: true, attributeFilter: ["src"]});
+    const changes = {subtree: true, childList: true, attributeFilter: ["src"]};
+    new MutationObserver(records => {
+        loading += new Set(records.filter(r => r.attributeName).map(r => r.target)).size;
+        if (records.some(record => record.target.matches?.(".widget-html-content")))
+            requestAnimationFrame(() => changed(performance.now()));
+    }).observe(document.querySelector(".timed"), changes);
 }"""
 
 
@@ -86,55 +101,29 @@ def time_keys(page, target, keys, received):
     return pd.DataFrame(moves, columns=["ms", "bytes", "link"])
 
 
-def time_explorer(page, url, name, explorer):
-    """A row for each control that is not greyed out."""
-    received = []
-    page.on("websocket", lambda ws: ws.on("framereceived", lambda data: received.append(len(data))))
-    browser.run_notebook(page, url, name)
-    box = page.locator(".ecglab-explorer")
-    box.locator("img").last.wait_for()
-    page.wait_for_timeout(1500)
-    page.evaluate(STOPWATCH, SETTLE_MS)
-    for control, target in zip(
-        explorer.controls, box.locator(".noUi-handle, select").all(), strict=True
-    ):
-        if control.name not in explorer.unused():
-            back_and_forth = ["ArrowLeft", "ArrowRight"] * 4
-            dot = time_keys(page, page.locator(".dot .noUi-handle"), back_and_forth, received)
-            moves = time_keys(page, target, keys_for(control), received)
-            yield control.label, dot, moves
-            box.get_by_role("button", name="Reset").click()
-            if explorer.settings != type(explorer)().settings:
-                box.locator("select").first.select_option(label=explorer.settings["family"])
-
-
-def main(density):
-    cases = {name: (name, {}) for name in explorers.__all__}
-    cases["Smoothers, elliptic"] = "Smoothers", {"family": "elliptic"}
-    rows, dots = [], []
-    with tempfile.TemporaryDirectory() as folder, browser.server("lab", folder) as url:
-        for index, (title, (name, settings)) in enumerate(cases.items()):
-            source = f"from ecglab import explorers\ne = explorers.{name}()\ne.set(**{settings})\ne"
-            notebook = nbformat.v4.new_notebook(
-                cells=[nbformat.v4.new_code_cell(cell) for cell in (DOT, source)],
-                metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}},
+def time_explorer(page, title, received):
+    """For each control that is not greyed out: its label, the dot's moves and its own."""
+    name, settings = CASES[title]
+    twin = getattr(explorers, name)()
+    twin.set(**settings)
+    for index, control in enumerate(twin.controls):
+        if control.name not in twin.unused():
+            for choice in ("", title):  # a new explorer, with every control at its start
+                page.locator(".case select").select_option(label=choice or "none")
+                page.locator(".ecglab-picture").wait_for(state="visible" if choice else "detached")
+            page.wait_for_timeout(700)
+            page.evaluate(MARK_PICTURES)
+            dot = page.locator(".dot .noUi-handle")
+            target = page.locator(".ecglab-explorer").locator(".noUi-handle, select").nth(index)
+            yield (
+                control.label,
+                time_keys(page, dot, ["ArrowLeft", "ArrowRight"] * 4, received),
+                time_keys(page, target, keys_for(control), received),
             )
-            nbformat.write(notebook, Path(folder, f"{index}.ipynb"))
-            explorer = getattr(explorers, name)()
-            explorer.set(**settings)
-            with browser.new_page(1920, 1400, density) as page:
-                timed = list(time_explorer(page, url, f"{index}.ipynb", explorer))
-            dot = pd.concat(dot for _, dot, _ in timed)
-            label, _, moves = max(timed, key=lambda row: row[2]["link"].median())
-            dots.append(dot)
-            rows.append(summary(title, label, moves, dot))
-            print(*rows[-1].values(), len(moves), len(dot), file=sys.stderr)
-    dot = pd.concat(dots)
-    return pd.DataFrame([summary("one dot", "", dot, dot), *rows])
 
 
 def summary(title, label, moves, dot):
-    middle, yardstick = moves.median(), statistics.median(dot["link"])
+    middle, yardstick = moves.median(), dot["link"].median()
     return {
         "explorer": title,
         "slowest control": label,
@@ -146,5 +135,30 @@ def summary(title, label, moves, dot):
     }
 
 
+def main(density=1):
+    rows, dots, received = [], [], []
+    notebook = nbformat.v4.new_notebook(
+        cells=[nbformat.v4.new_code_cell(f"CASES = {CASES}\n{PAGE}")],
+        metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}},
+    )
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        browser.server("lab", folder) as url,
+        browser.new_page(1920, 1080, density) as page,
+    ):
+        nbformat.write(notebook, Path(folder, "sliders.ipynb"))
+        page.on("websocket", lambda ws: ws.on("framereceived", lambda m: received.append(len(m))))
+        browser.run_notebook(page, url, "sliders.ipynb")
+        page.locator(".dot img").wait_for()
+        page.evaluate(STOPWATCH, SETTLE_MS)
+        for title in CASES:
+            timed = list(time_explorer(page, title, received))
+            dots.append(pd.concat(dot for _, dot, _ in timed))
+            label, _, moves = max(timed, key=lambda row: row[2]["link"].median())
+            rows.append(summary(title, label, moves, dots[-1]))
+    dot = pd.concat(dots)
+    return pd.DataFrame([summary("one dot", "", dot, dot), *rows])
+
+
 if __name__ == "__main__":
-    publish("sliders", main(density=1))
+    publish("sliders", main())

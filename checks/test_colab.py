@@ -91,7 +91,7 @@ def test_every_lesson_prints_what_is_stored(lessons):
 def classic(lessons):
     """The classic notebook, which has the browser's half of ipywidgets 7."""
     flags = ["--allow-root", "--ip=127.0.0.1", f"--notebook-dir={lessons}"]
-    with browser.serve([PYTHON, "-I", "-m", "notebook", *flags]) as url:
+    with browser.serve([PYTHON, "-I", "-m", "nbclassic", *flags]) as url:
         yield url
 
 
@@ -130,12 +130,12 @@ def test_the_demo_has_its_tabs(classic):
 
 
 def test_uploads_are_read_one_after_another(classic, tmp_path):
-    header = next(resources.SAMPLES.glob("*.hea"))
-    record = list(resources.SAMPLES.glob(f"{header.stem}.*"))
+    uploads = [["polar.txt"], ["208m.mat", "208m.info"]]
     with browser.new_page() as page:
         run_cell(page, classic, "from ecglab import pages\npages.OwnECG()")
         own = page.locator(".ecglab-own")
-        for main, *others in ([resources.SAMPLES / "polar.txt"], [header, *set(record) - {header}]):
+        for names in uploads:
+            main, *others = (resources.SAMPLES / name for name in names)
             with page.expect_file_chooser() as chooser:
                 own.get_by_role("button", name="Upload").click()
             chooser.value.set_files([main, *others])

@@ -1,5 +1,7 @@
 """How the notebooks are stored. nbval, not this file, runs them."""
 
+import base64
+import io
 import json
 import os
 import re
@@ -8,6 +10,7 @@ import subprocess
 import sys
 
 import pytest
+from PIL import Image
 
 from ecglab import resources
 
@@ -23,6 +26,11 @@ def test_a_lesson_is_stored_with_plain_outputs_and_working_links(path):
     assert any("image/png" in output.get("data", {}) for output in outputs)
     assert not any(o["output_type"] == "error" or o.get("name") == "stderr" for o in outputs)
     assert "widget-view" not in text
+    assert len(text) < 1_500_000
+    for output in (output for output in outputs if "image/png" in output.get("data", {})):
+        picture = Image.open(io.BytesIO(base64.b64decode(output["data"]["image/png"])))
+        shown = output["metadata"]["image/png"]
+        assert picture.width == 2 * shown["width"] and len(shown["alt"].split()) > 4
     marks = [[cell["source"], cell["metadata"]] for cell in code]
     assert "nbval" not in str(marks).lower(), "no cell may opt out of the comparison"
     for link in re.findall(r"\]\((\w+\.ipynb)\)", text):

@@ -116,7 +116,7 @@ class Cascade(Explorer):
                 panels[key], "time (s)", truth.unit, title, xlim=self.t[[0, -1]], ylim=limits
             )
         trace = panels["e"]
-        trace.plot(truth.times, self.noisy.values, color=style.NOISY, linewidth=0.4, label="noisy")
+        trace.plot(truth.times, self.noisy.values, color=style.NOISY, linewidth=0.8, label="noisy")
         self.trace = self.line(trace, linewidth=0.9, label="filtered")
         limits = style.span(self.noisy, truth - np.nanmean(truth.values))
         style.dress(

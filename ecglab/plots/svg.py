@@ -22,7 +22,9 @@ from ecglab.plots import style
 
 POINTS = 72  # to the inch: the unit of Matplotlib's SVG
 STEPS = 6  # to the point. Rounding to a step moves a line by under half a pixel, 3000 pixels wide.
-COLUMN = 0.5  # points: half a trace's thickness, so only its highest and lowest sample there show
+COLUMN = (
+    0.6  # of a line's thickness: in so narrow a column, only the highest and lowest points show
+)
 OVERSHOOT = 10  # points that a line runs on past its panel's edge, so that its cut end is hidden
 NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 # Whatever the user's own settings, the same picture gives the same self-contained bytes.
@@ -40,6 +42,7 @@ def draw(figure: style.Picture, artists: Iterable[Artist], outlines: bool = Fals
     with _one_at_a_time, matplotlib.rc_context(settings), figure.at_dpi(POINTS):
         dpi = style.DPI * style.DENSITY  # for what only pixels can show, such as a colour bar
         vectors = _Renderer(width * POINTS, height * POINTS, text, None, dpi, metadata=NO_METADATA)
+        vectors.writer.element("style", "text { white-space: pre }")
         renderer: Any = MixedModeRenderer(figure, width, height, dpi, vectors)
         for artist in artists:
             artist.draw(renderer)
@@ -56,17 +59,17 @@ class _Renderer(RendererSVG):
     def draw_path(
         self, gc: GraphicsContextBase, path: Path, transform: Transform, rgbFace: Any = None
     ) -> None:
-        panel = _panel(gc)
-        if panel is None or path.codes is not None or rgbFace is not None:
+        panel, thickness = _panel(gc), gc.get_linewidth()
+        if panel is None or not thickness or path.codes is not None or rgbFace is not None:
             return super().draw_path(gc, path, transform, rgbFace)
         # This leaves out what is missing, what is out of sight, and what a straight line would cover.
         reach = panel.padded(OVERSHOOT).extents
-        line = Path(_thinned(transform.transform(path.vertices)))
+        line = Path(_thinned(transform.transform(path.vertices), COLUMN * min(thickness, 1)))
         line = line.cleaned(remove_nans=True, clip=reach, simplify=True)
         points, codes = np.asarray(line.vertices)[:-1], np.asarray(line.codes)[:-1]
         look = {
             "stroke": to_hex(gc.get_rgb(), keep_alpha=True),
-            "stroke-width": f"{gc.get_linewidth() * STEPS:g}",
+            "stroke-width": f"{thickness * STEPS:g}",
             "stroke-linecap": gc.get_capstyle().replace("projecting", "square"),
         }
         offset, dashes = cast(Any, gc.get_dashes())
@@ -87,10 +90,10 @@ class _Renderer(RendererSVG):
         panel = _panel(gc)
         if panel is None:
             return super().draw_markers(gc, marker_path, marker_trans, path, trans, rgbFace)
-        points, reach = trans.transform(path.vertices), panel.padded(OVERSHOOT)
+        shape, points = marker_path.transformed(marker_trans), trans.transform(path.vertices)
+        reach = panel.padded(OVERSHOOT + np.nanmax(np.abs(shape.vertices), initial=0))
         points = points[((points > reach.min) & (points < reach.max)).all(axis=1)]
-        name = self._marker(gc, marker_path.transformed(marker_trans), rgbFace)
-        self._trace(panel, points, [], {"style": f"marker: url(#{name})"})
+        self._trace(panel, points, [], {"marker": f"url(#{self._marker(gc, shape, rgbFace)})"})
 
     def _marker(self, gc: GraphicsContextBase, shape: Path, fill: Any) -> str:
         """Draw a marker once, at the origin, for the browser to repeat. Returns its name."""
@@ -121,15 +124,16 @@ class _Renderer(RendererSVG):
         place = np.round([panel.x0, self.height - panel.y1, panel.width, panel.height], 2)
         frame = dict(zip(("x", "y", "width", "height"), map(str, place), strict=True))
         self.writer.start("svg", frame, viewBox=" ".join(f"{v:.2f}" for v in place * STEPS))
-        self.writer.element("path", attrib=look, fill="none", d=moves)
+        rules = "".join(f"{name}:{value};" for name, value in look.items())
+        self.writer.element("path", style=f"{rules}fill:none", d=moves)
         self.writer.end("svg")
 
 
-def _thinned(points: np.ndarray) -> np.ndarray:
+def _thinned(points: np.ndarray, width: float) -> np.ndarray:
     """Of each run of points within one column, the highest and the lowest. Gaps keep their edges."""
     x, y = points.T
     whole = np.isfinite(x) & np.isfinite(y)
-    column = np.floor(np.where(whole, x, 0) / COLUMN)
+    column = np.floor(np.where(whole, x, 0) / width)
     breaks = np.r_[True, whole[1:] != whole[:-1], True]
     starts = np.flatnonzero(breaks | np.r_[True, column[1:] != column[:-1], True])
     if len(starts) > len(points) / 2:
