@@ -118,6 +118,9 @@ def marked(tmp_path_factory):
     wrong = {"pole_leaving": "pole_leaving = max", "safe_pole": "p = 0.5"}
     submit(course, "=1+1", "lesson01", solved=True, change=tamper, **wrong)
     submit(course, "=1+1", "capstone", cleaner=lesson08.beat_the_chain.solution_code, detector=NOSY)
+    hidden = "get_ipython().ast_node_interactivity = 'none'\nmy_detector = lambda signal: ..."
+    unreadable = "%precision %.1f mV\nmy_cleaner = lambda signal: ..."
+    submit(course, "hider", "capstone", cleaner=unreadable, detector=hidden)
     endless = {"lowest_order": DEAF, "forge": ENDLESS, "median_baseline": "import os; os._exit(1)"}
     submit(course, "endless", "lesson05", solved=True, change=crash, **endless)
     submit(course, "damaged", "lesson01").write_text("{")
@@ -156,6 +159,11 @@ def test_wrong_answers_get_nothing_even_if_their_tests_are_changed(marked):
     row = marked.rows["'=1+1", "lesson01"]
     assert (row["score"], row["note"]) == ("1.0", "needs marking by hand")
     assert feedback(marked, "=1+1", "lesson01").count("✗ Not yet") == 2
+
+
+def test_a_mark_that_cannot_be_read_is_not_full_marks(marked):
+    assert marked.rows["hider", "capstone"]["score"] == "0.0"
+    assert feedback(marked, "hider", "capstone").count("No mark could be read") == 2
 
 
 def test_partial_credit_comes_from_the_private_seed_with_reasons(marked):

@@ -43,6 +43,8 @@ def test_model_solutions_pass_and_untouched_cells_fail(course, number):
     set_there = re.findall(r"exercises\.(\w+)\.check\(", lesson.read_text(encoding="utf-8"))
     names, tested = {}, []
     for source, metadata in code(course / "source" / f"lesson{number}" / f"lesson{number}.ipynb"):
+        if "install" in metadata.get("tags", ()):  # it needs IPython
+            continue
         role = metadata["nbgrader"]
         if role["solution"]:
             answer = source
@@ -53,7 +55,7 @@ def test_model_solutions_pass_and_untouched_cells_fail(course, number):
             exec(answer, names)
             exec(source, names)
             tested.append(role["grade_id"])
-        elif role["grade_id"] != "install":  # which needs IPython
+        else:
             exec(source, names)
     assert tested == set_there
     assert {"01": "dc_block", "04": "lms", "10": "board"}.get(number, "np") in names

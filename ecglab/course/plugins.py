@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +13,12 @@ from nbgrader import preprocessors
 from nbgrader.api import MissingEntry
 from nbgrader.converters import Autograde
 from nbgrader.plugins import ExportPlugin
+from nbgrader.utils import is_grade
 
 from ecglab.course import marking
 
 MOST_STOPPED = 5  # cells in one notebook: after these, no more of it is run
+NUMBER = re.compile(r"\d+(\.\d*)?(e[+-]\d+)?")
 FORMULA = tuple("=+-@")  # a spreadsheet runs a cell that starts with one of these
 
 
@@ -62,11 +65,13 @@ class Restarting(preprocessors.Execute):
         too_many = len(self.stopped) >= MOST_STOPPED and index > max(self.stopped)
         if cell.cell_type == "code" and (too_many or index in self.stopped):
             why = self.stopped.get(index, f"✗ Not run, since {MOST_STOPPED} cells were stopped.")
-            error = nbformat.v4.new_output("error", ename="Stopped", evalue=why, traceback=[why])
-            cell.outputs = [error]
+            cell.outputs = [_error(why)]
             return cell, resources
         self.reached = index
-        return super().preprocess_cell(cell, resources, index)
+        cell, resources = super().preprocess_cell(cell, resources, index)
+        if is_grade(cell) and "marking.capstone(" in cell.source and not _has_verdict(cell):
+            cell.outputs = [_error("✗ No mark could be read. Do not change how numbers are shown.")]
+        return cell, resources
 
     def on_cell_executed(self, **kwargs: Any) -> None:
         payloads = kwargs["execute_reply"]["content"].get("payload", ())
@@ -79,6 +84,18 @@ class Restarting(preprocessors.Execute):
             raise RuntimeError("The kernel stopped before any cell was run.")
         self.log.warning("Cell %d: %s Starting again without it.", self.reached + 1, why)
         self.stopped[self.reached], self.reached = why, -1
+
+
+def _has_verdict(cell: Any) -> bool:
+    """Whether a cell ends in an error or a number. To anything else, nbgrader gives full marks."""
+    for output in cell.outputs:
+        if output.output_type == "execute_result":
+            return bool(NUMBER.fullmatch(output.data.get("text/plain", "")))
+    return any(output.output_type == "error" for output in cell.outputs)
+
+
+def _error(why: str) -> Any:
+    return nbformat.v4.new_output("error", ename="NoMarks", evalue=why, traceback=[why])
 
 
 class Marks(ExportPlugin):

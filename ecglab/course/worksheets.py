@@ -88,7 +88,7 @@ def capstone() -> NotebookNode:
 def _notebook(opening: str, imports: str, given: str, tasks: list[NotebookNode]) -> NotebookNode:
     first = nbformat.read(min(resources.NOTEBOOKS.glob("[0-9]*.ipynb")), as_version=4)
     cells = [v4.new_markdown_cell(opening)]
-    cells += [_cell(cell.source, "install") for cell in filter(_installs, first.cells)]
+    cells += [v4.new_code_cell(c.source, metadata=c.metadata) for c in first.cells if _installs(c)]
     cells += [_cell(imports, "imports", locked=True)]
     cells += [_cell(f"# From the lesson.\n{given}", "given", locked=True)] if given else []
     for number, cell in enumerate(cells + tasks):
