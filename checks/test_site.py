@@ -207,7 +207,8 @@ def test_binder_and_colab_buttons_need_an_address(tmp_path, name):
         }
         assert links <= set(Tags(site / LESSON_PAGES[lesson.number]).links)
         download = (site / "downloads" / lesson.path.name).read_text(encoding="utf-8")
-        assert f'ADDRESS = \\"https://github.com/{name}\\"' in download
+        installs = len(json.loads(download)["cells"]) - len(lesson.cells)
+        assert download.count(f'"ADDRESS = \\"https://github.com/{name}\\"') == installs
         expected |= links
     assert launch_links(site) >= expected
     assert all(name and name in link for link in launch_links(site))
@@ -215,7 +216,7 @@ def test_binder_and_colab_buttons_need_an_address(tmp_path, name):
 
 
 def draft_with_address(folder, name):
-    """Build a copy of the repository whose address is set as its owner would set it."""
+    """Build a copy of the repository that has this address, or none."""
     for part in ("ecglab", "tools", "notebooks", "docs", "data", "binder"):
         shutil.copytree(ROOT / part, folder / part)
     for path in filter(Path.is_file, ROOT.iterdir()):
@@ -224,8 +225,7 @@ def draft_with_address(folder, name):
     line = f'Repository = "https://github.com/{name}"' if name else ""
     settings = re.sub(r"(?m)^(# )?Repository = .*", line, settings)
     (folder / "pyproject.toml").write_text(settings, encoding="utf-8")
-    for command in (["tools.address"], ["tools.site", "--draft"]):
-        subprocess.run([sys.executable, "-m", *command], cwd=folder, check=True)
+    subprocess.run([sys.executable, "-m", "tools.site", "--draft"], cwd=folder, check=True)
     return folder / "site"
 
 

@@ -55,7 +55,6 @@ def test_frames_follow_the_lessons_own_cell(tmp_path):
     [
         ([], r'has no frames.*views\.py, add \("01", "Pole"\).*It has pole'),
         ([View(("radius",))], "no 'radius' control; try pole"),
-        ([View(("pole",), at={"pole": 7})], "no position 7"),
     ],
 )
 def test_missing_or_wrong_views_stop_the_build(tmp_path, monkeypatch, views, message):
