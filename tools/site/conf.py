@@ -9,6 +9,9 @@ myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 4
 smartquotes = False  # it would turn a command's -- into a dash
 highlight_language = "text"
+suppress_warnings = [
+    "misc.highlighting_failure"
+]  # Pygments has no colours for csv; it is shown plain
 
 mathjax_path = "mathjax/tex-chtml-full.js"
 mathjax3_config = {"options": {"enableMenu": False}}  # the menu loads files that are left out
