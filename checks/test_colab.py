@@ -1,5 +1,6 @@
 """The lessons on Colab's libraries, which `.ci/colab` puts in COLAB_ENV. The tests run in order."""
 
+import contextlib
 import json
 import os
 import shutil
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import nbformat
 import numpy as np
+import playwright.sync_api
 import pytest
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
@@ -20,6 +22,7 @@ from tools import address
 
 PYTHON = Path(os.environ["COLAB_ENV"], "bin", "python")
 LESSONS = sorted(resources.NOTEBOOKS.glob("[0-9]*.ipynb"))
+ATTEMPTS = 3  # the classic notebook can lose a cell that is run while its kernel connects
 FORK = "https://github.com/OWNER/ecglab"
 
 
@@ -88,24 +91,29 @@ def test_every_lesson_prints_what_is_stored(lessons):
 
 
 @pytest.fixture(scope="module")
-def classic(lessons):
-    """The classic notebook, which has the browser's half of ipywidgets 7."""
-    flags = ["--allow-root", "--ip=127.0.0.1", f"--notebook-dir={lessons}"]
+def classic(tmp_path_factory):
+    """The classic notebook, which has the browser's half of ipywidgets 7: its URL and its folder."""
+    folder = tmp_path_factory.mktemp("classic")
+    flags = ["--allow-root", "--ip=127.0.0.1", f"--notebook-dir={folder}"]
     with browser.serve([PYTHON, "-I", "-m", "nbclassic", *flags]) as url:
-        yield url
+        yield url, folder
 
 
-def run_cell(page, url, source):
-    page.goto(f"{url}/notebooks/{LESSONS[0].name}?token={browser.TOKEN}")
-    page.wait_for_function("window.Jupyter?.notebook?.kernel?.widget_manager")
-    page.evaluate(
-        """source => {
-            const cell = Jupyter.notebook.insert_cell_at_index("code", 0);
-            cell.set_text(source);
-            cell.execute();
-        }""",
-        source,
-    )
+def run_cell(page, classic, source):
+    url, folder = classic
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
+    notebook.metadata.kernelspec = {"name": "colab", "display_name": "Colab"}
+    name = f"{len(list(folder.iterdir()))}.ipynb"
+    nbformat.write(notebook, folder / name)
+    for _ in range(ATTEMPTS):
+        page.goto(f"{url}/notebooks/{name}?token={browser.TOKEN}")
+        page.wait_for_function("window.Jupyter?.notebook?.kernel?.widget_manager")
+        page.wait_for_function("Jupyter.notebook.kernel.info_reply.status == 'ok'")
+        page.wait_for_timeout(2000)
+        page.evaluate("Jupyter.notebook.set_dirty = () => {}; Jupyter.notebook.execute_all_cells()")
+        with contextlib.suppress(playwright.sync_api.TimeoutError):
+            return page.locator(".ecglab-picture").wait_for(timeout=40_000)
+    pytest.fail(f"No picture appeared: {page.inner_text('#notebook')}")
 
 
 def test_a_slider_moves_the_picture(classic):
