@@ -105,7 +105,6 @@ def marked(tmp_path_factory):
     released = run(RELEASE, course.parent)
     assert released.returncode == 0, released.stderr
     seed, config = (course / "seed.txt").read_text().strip(), course / "nbgrader_config.py"
-    config.write_text(config.read_text().replace("timeout = 120", f"timeout = {TIMEOUT}"))
 
     for name in LESSONS:
         submit(course, "s001", name, solved=True)
@@ -127,6 +126,12 @@ def marked(tmp_path_factory):
     names = '=1+1,"Zoë, ""Z""",@SUM(A1),\nabsent,-2+3,+4,\n'
     (course / "students.csv").write_text(CLASS_LIST + names, encoding="utf-8")
 
+    # Only the lesson with the endless cells gets the short limit, which a busy machine could break.
+    usual = config.read_text()
+    config.write_text(usual.replace("timeout = 120", f"timeout = {TIMEOUT}"))
+    early = run("nbgrader autograde lesson05", course)
+    assert early.returncode == 0, early.stderr
+    config.write_text(usual)
     for command in MARK.splitlines():
         done = run(command, course)
         assert done.returncode == ("autograde" in command), done.stderr  # for the damaged file
