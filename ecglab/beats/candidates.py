@@ -6,6 +6,7 @@ import functools
 from typing import NamedTuple
 
 import numpy as np
+import scipy.ndimage
 import scipy.signal
 from numpy.typing import NDArray
 
@@ -15,6 +16,7 @@ from ecglab.signal import Array, Mask, Signal, bridge_gaps, check_signal
 
 LEAST_RATE = 99  # Hz: 100, less a little for a slow clock. Below it a QRS complex is a few samples
 RUN_UP = 4.0  # s: SleepECG's detector learns its thresholds in the first half of this
+GAP = 5.0  # s: it is given at most this much of a gap, since SleepECG 0.5 takes minutes over a long one
 
 # Hz. A QRS complex's width shows from the first edge up, it stands out best from the second, and
 # above the third there is hardly anything of a P or T wave. Past the top there is mostly muscle.
@@ -64,7 +66,8 @@ def find_beats(signal: Signal) -> NDArray[np.intp]:
     from sleepecg import detect_heartbeats
 
     check_rate(signal)
-    x = bridge_gaps(signal.values)
+    heard = np.flatnonzero(~scipy.ndimage.minimum_filter1d(signal.gaps, round(GAP * signal.fs)))
+    x = bridge_gaps(signal.values[heard])
     if signal.gaps.all() or np.ptp(x) == 0:
         return np.array([], dtype=np.intp)
     # The detector can miss beats at either end, so it gets a mirrored run-up. The faint ramp stops
@@ -72,7 +75,7 @@ def find_beats(signal: Signal) -> NDArray[np.intp]:
     pad = round(RUN_UP * signal.fs)
     padded = np.pad((x - x[0]) / np.ptp(x), pad, "symmetric")
     beats = detect_heartbeats(padded + np.linspace(0, 1e-9, len(padded)), signal.fs) - pad
-    beats = beats[(beats >= 0) & (beats < len(x))]
+    beats = heard[beats[(beats >= 0) & (beats < len(x))]]
     return beats[~signal.gaps[beats]]
 
 
