@@ -57,11 +57,12 @@ STOPWATCH = """settle => {
         clearTimeout(timer);
         timer = setTimeout(() => loading > 0 || window.finish?.(end - start), settle);
     };
-    document.addEventListener("keydown", event => {
-        start = end = event.timeStamp;
-        loading = 0;
-        window.lap = new Promise(done => { window.finish = done; setTimeout(done, 3000, null) });
-    }, true);
+    for (const action of ["keydown", "input"])
+        document.addEventListener(action, event => {
+            start = end = event.timeStamp;
+            loading = 0;
+            window.lap = new Promise(done => { window.finish = done; setTimeout(done, 3000, null) });
+        }, true);
     new PerformanceObserver(list => {
         loading -= list.getEntries().length;
         changed(Math.max(...list.getEntries().map(entry => entry.renderTime)));
@@ -75,29 +76,33 @@ STOPWATCH = """settle => {
 }"""
 
 
-def keys_for(control):
-    """Key presses that visit the start, both ends or every option, and then return to the start."""
+def tour(control):
+    """A slider's keys, for its start and both its ends; or a menu's options, by number."""
     start, last = control.options.index(control.start), len(control.options) - 1
     if not control.slides:
-        tour = ["ArrowDown"] * (last - start) + ["ArrowUp"] * last + ["ArrowDown"] * start
-        return tour * max(1, 4 // last)
+        return [(start + 1 + move) % (last + 1) for move in range(max(12, last + 1))]
     near = ["ArrowLeft", "ArrowRight"] if start else ["ArrowRight", "ArrowLeft"]
     ends = ["End", "ArrowLeft", "ArrowLeft", "Home", "ArrowRight", "ArrowRight"]
     return near * 3 + (ends if start < last else ends[3:] + ends[:3])
 
 
-def time_keys(page, target, keys, received):
-    """The time in ms, the bytes, and the time over the link, for each key that changes anything."""
+def time_moves(page, target, actions, received):
+    """The time in ms, the bytes, and the time over the link, for each action."""
     target.scroll_into_view_if_needed()
     target.focus()
     page.wait_for_timeout(300)
     moves = []
-    for key in keys:
+    for action in actions:
         received.clear()
-        page.keyboard.press(key)
-        if (ms := page.evaluate("window.lap")) is not None:
+        if isinstance(action, str):
+            page.keyboard.press(action)
+        else:
+            target.select_option(index=action)
+        if (ms := page.evaluate("window.lap")) is not None:  # None if the move changed nothing
             size = sum(received)
             moves.append((ms, size, ms + LINK_MS + size / LINK_BYTES_PER_MS))
+    if len(moves) < len(actions) / 2:
+        raise RuntimeError(f"Only {len(moves)} of the moves {actions} changed anything.")
     return pd.DataFrame(moves, columns=["ms", "bytes", "link"])
 
 
@@ -117,8 +122,8 @@ def time_explorer(page, title, received):
             target = page.locator(".ecglab-explorer").locator(".noUi-handle, select").nth(index)
             yield (
                 control.label,
-                time_keys(page, dot, ["ArrowLeft", "ArrowRight"] * 4, received),
-                time_keys(page, target, keys_for(control), received),
+                time_moves(page, dot, ["ArrowLeft", "ArrowRight"] * 4, received),
+                time_moves(page, target, tour(control), received),
             )
 
 

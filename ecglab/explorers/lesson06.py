@@ -14,6 +14,7 @@ from ecglab.plots import style
 from ecglab.signal import Signal
 
 DEEPEST = 8
+SHOWN = 1.2  # s: two beats, with room between the finest level's coefficients
 FOLLOWED = {"sym20": style.FILTERED, "db6": style.GREEN, "haar": style.RED}
 
 
@@ -42,7 +43,7 @@ class Wavelets(Explorer):
     def build(self) -> None:
         ecg = self.ecg
         panels = self.figure.subplot_mosaic("cw;cf")
-        self.shown = (max(0.0, ecg.duration / 2 - 0.8), ecg.duration / 2 + 0.8)
+        self.shown = ((ecg.duration - SHOWN) / 2, (ecg.duration + SHOWN) / 2)
         rows = panels["c"]
         self.coefficients = self.line(rows, style.GREY, linewidth=0.7, label="zeroed")
         self.limits = self.line(rows, style.RED, linewidth=0.8, label="threshold")

@@ -25,6 +25,7 @@ STEPS = 6  # to the point. Rounding to a step moves a line by under half a pixel
 COLUMN = (
     0.6  # of a line's thickness: in so narrow a column, only the highest and lowest points show
 )
+STRAIGHT = 0.2  # points: a run of points this near to a straight line is drawn as one
 OVERSHOOT = 10  # points that a line runs on past its panel's edge, so that its cut end is hidden
 NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 # Whatever the user's own settings, the same picture gives the same self-contained bytes.
@@ -65,11 +66,13 @@ class _Renderer(RendererSVG):
         # This leaves out what is missing, what is out of sight, and what a straight line would cover.
         reach = panel.padded(OVERSHOOT).extents
         line = Path(_thinned(transform.transform(path.vertices), COLUMN * min(thickness, 1)))
+        line.simplify_threshold = STRAIGHT
         line = line.cleaned(remove_nans=True, clip=reach, simplify=True)
         points, codes = np.asarray(line.vertices)[:-1], np.asarray(line.codes)[:-1]
         look = {
             "stroke": to_hex(gc.get_rgb(), keep_alpha=True),
             "stroke-width": f"{thickness * STEPS:g}",
+            "stroke-linejoin": "bevel",  # round joins are much slower for a browser to draw
             "stroke-linecap": gc.get_capstyle().replace("projecting", "square"),
         }
         offset, dashes = cast(Any, gc.get_dashes())
