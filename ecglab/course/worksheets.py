@@ -14,9 +14,8 @@ from ecglab import resources
 from ecglab.capstone import scoring
 from ecglab.course.refresh import KERNEL
 
-CHECK = re.compile(
-    r"^exercises\.(\w+)\.check\((\w+)\)\s*\Z", re.MULTILINE
-)  # ends an exercise's cell
+# An exercise's cell ends with its check.
+CHECK = re.compile(r"^exercises\.(\w+)\.check\((\w+)\)\s*\Z", re.MULTILINE)
 STUB = re.compile(r"\w+ = \.\.\.|def .*:\n +return \.\.\.")  # is the rest of it
 QUESTION = re.compile(r"^\*\*\d+\. .*", re.MULTILINE | re.DOTALL)  # ends the cell above it
 USED = re.compile(r"`(\w+)[.(]|`(\w+)`(?= function| to )")  # code that a question says to use
@@ -46,7 +45,7 @@ def lesson(path: Path) -> NotebookNode:
             continue
         name, answer = check.groups()
         unmet.discard(name)
-        solution = _named(getattr(exercises, name).solution_code, answer)
+        solution = getattr(exercises, name).solution_code
         needed |= _free_names(solution) | {a or b for a, b in USED.findall(question[0])}
         test = f"marking.exercise(exercises.{name}, {answer})"
         tasks += _task(name, question[0], stub, solution, test, points=1)
@@ -116,12 +115,6 @@ def _cell(source: str, name: str, **roles: int) -> NotebookNode:
 
 def _installs(cell: NotebookNode) -> bool:
     return "install" in cell.metadata.get("tags", ())
-
-
-def _named(solution: str, answer: str) -> str:
-    """A solution's result is the last name that it defines. The test cell may use another."""
-    last = _defined(ast.parse(solution).body[-1])
-    return solution if answer in last else f"{solution}\n\n{answer} = {last.pop()}"
 
 
 def _definitions(cells: list[str], needed: set[str]) -> str:

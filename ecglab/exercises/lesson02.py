@@ -30,7 +30,7 @@ def delay(answer: Any) -> str:
     "A pair of roots at radius r and angle ±θ gives [1, −2r·cos θ, r²]. Zeros have r = 1. "
     "The gain at 0 Hz is sum(b) / sum(a).",
     """
-    def notch(f0, fs, r):
+    def notch_coefficients(f0, fs, r):
         c = np.cos(2 * np.pi * f0 / fs)
         b = np.array([1, -2 * c, 1])
         a = np.array([1, -2 * r * c, r**2])
