@@ -203,6 +203,7 @@ def run(arguments, cwd=None):
     command = [str(PYTHON)] + arguments
     os.environ["PATH"] = str(PYTHON.parent) + os.pathsep + os.environ.get("PATH", "")
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every start is as slow as the first
     os.chdir(cwd or Path.cwd())
     if os.name != "nt":
         os.execv(PYTHON, command)
@@ -226,9 +227,8 @@ def main(arguments):
         return subprocess.call([sys.executable, "-m", "tools.address"] + flags, cwd=ROOT)
 
     # Compiling every module takes longer than compiling the few that are used, as Python imports
-    # them. It pays only where Python cannot keep those: it is told not to, or the folder is being
-    # set up for others, who may not write to it.
-    precompile = sys.dont_write_bytecode or command == "setup"
+    # them. It pays only where the folder is being set up for others, who may not write to it.
+    precompile = command == "setup"
     install("course", precompile)
     if command == "setup":
         if flags:

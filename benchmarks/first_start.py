@@ -66,7 +66,6 @@ def first_start(installer, folder, page):
         port = probe.getsockname()[1]
     env = os.environ | {name: str(folder / name) for name in CACHES + SETTINGS}
     env |= {"JUPYTER_TOKEN": browser.TOKEN, "ECGLAB_NO_UV": "1" if installer == "pip" else ""}
-    env.pop("PYTHONDONTWRITEBYTECODE", None)  # containers often set it, and laptops do not
     clone, log = folder / "ecglab", folder / "log"
     command = [sys.executable, "run.py", "--no-browser", "--allow-root", f"--port={port}"]
 

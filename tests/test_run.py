@@ -85,13 +85,8 @@ def test_uv_is_left_out_on_request_and_where_pip_uses_no_index(project, monkeypa
     assert project.kinds == ["venv", "pip", "pip"]
 
 
-@pytest.mark.parametrize(
-    ("command", "keeps", "compiled"), [("lab", 1, False), ("lab", 0, True), ("setup", 1, True)]
-)
-def test_modules_are_compiled_ahead_only_if_python_may_not_keep_them(
-    project, monkeypatch, command, keeps, compiled
-):
-    monkeypatch.setattr(sys, "dont_write_bytecode", not keeps)
+@pytest.mark.parametrize(("command", "compiled"), [("lab", False), ("setup", True)])
+def test_every_module_is_compiled_only_for_setup(project, command, compiled):
     run.main([command])
     assert ("--compile-bytecode" in project.commands[-1]) == compiled
 
