@@ -105,3 +105,11 @@ def test_sections_need_far_fewer_bits_than_one_piece():
         "2 % off.",
         "1 % off.",
     ]
+
+
+def test_an_output_that_overflows_does_not_come_back_into_the_picture():
+    explorer = explorers.WordLength()
+    explorer.set(bits=3)
+    after_a_second = explorer.in_one.get_ydata()[round(explorer.ecg.fs) :]
+    assert explorer.outcome.score.endswith("unstable.")
+    assert not np.any(np.abs(after_a_second) < max(explorer.in_one.axes.get_ylim()))

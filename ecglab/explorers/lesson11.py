@@ -174,9 +174,10 @@ class WordLength(Explorer):
             (self.in_sections, highpass.poles, scipy.signal.sosfilt(sections, x)),
             (self.in_one, together, scipy.signal.lfilter(b, rounded(a), x)),
         ):
+            overflowed = np.isnan(y)
             y = np.nan_to_num(y).clip(-RUNAWAY, RUNAWAY)
             outputs.append(self.ecg.with_values(np.where(self.ecg.gaps, np.nan, y)))
-            line.set_data(self.ecg.times, outputs[-1].values)
+            line.set_data(self.ecg.times, np.where(overflowed, np.nan, outputs[-1].values))
             error = f"is {100 * (y - exact).std() / exact.std():.0f} % off"
             verdicts.append("is unstable" if np.abs(poles).max(initial=0) > OUTSIDE else error)
         return Outcome(
