@@ -106,6 +106,6 @@ class Pole(Explorer):
         return Outcome(
             design.apply(self.ecg),
             f"{left:.0f} % of a 0.2 Hz wander is left. "
-            f"A synthetic ECG with wander at 0 dB comes out at {score:.1f} dB.",
+            f"A synthetic ECG with wander at 0 dB comes out at {score:z.1f} dB.",
             f"filters.dc_blocker(fs={fs:g}, pole={pole:g}).apply(ecg)",
         )

@@ -79,7 +79,7 @@ class Canceller(Explorer):
             else:
                 finished[name] = ecg.with_values(output)
                 scores.append(
-                    f"{name} {metrics.snr(ecg.crop(settled), finished[name].crop(settled)):.1f} dB"
+                    f"{name} {metrics.snr(ecg.crop(settled), finished[name].crop(settled)):z.1f} dB"
                 )
         score = f"SNR after {settled:.1f} s: {', '.join(scores)}."
         if len(finished) < len(outputs):

@@ -100,7 +100,7 @@ class Smoothers(Explorer):
         return Outcome(
             output,
             f"Hiss only: SNR {walke.INPUT_SNR} → {metrics.snr(ecg, smooth):.1f} dB, R height "
-            f"{height:+.1f} %, R time {shift:+.0f} ms. With wander: "
+            f"{height:+z.1f} %, R time {shift:+.0f} ms. With wander: "
             f"{metrics.snr(ecg, self.noisy):.1f} → {metrics.snr(ecg, output):.1f} dB.",
             f'filters.remove_polynomial(filters.{function}({ecg.fs:g}, {arguments}).apply(noisy, "{mode}"), {polynomial})',
         )
