@@ -60,7 +60,7 @@ def lesson(path: Path) -> NotebookNode:
         f"questions refer to its sections. Each has a hint, as in `exercises.{name}.hint()`."
     )
     imports, *rest = earlier
-    return _notebook(opening, f"{imports}\n{IMPORT}", _definitions(rest, needed), tasks)
+    return _notebook(opening, imports, _definitions(rest, needed), tasks)
 
 
 def capstone() -> NotebookNode:
@@ -75,20 +75,23 @@ def capstone() -> NotebookNode:
         accuracy=list(scoring.DETECTOR_SCALE),
         kept=[round(100 * share) for share in scoring.LOSS],
     ).split("\n---\n")
-    tasks = [v4.new_code_cell(example.strip().removeprefix("```python").strip("`\n"))]
+    tasks = [v4.new_code_cell(_unfenced(example))]
     for name, question in (("cleaner", cleaner), ("detector", detector)):
         test = f"marking.capstone(capstone.score_{name}, my_{name}, points={CAPSTONE_POINTS})"
         stub = f"def my_{name}(signal):\n    return ..."
         tasks += _task(name, question.strip(), stub, "", test, CAPSTONE_POINTS)
-    imports = imports.strip().removeprefix("```python").strip("`\n")
-    return _notebook(opening.strip(), f"{imports}\n{IMPORT}", "", tasks)
+    return _notebook(opening.strip(), _unfenced(imports), "", tasks)
+
+
+def _unfenced(block: str) -> str:
+    return block.strip().removeprefix("```python").strip("`\n")
 
 
 def _notebook(opening: str, imports: str, given: str, tasks: list[NotebookNode]) -> NotebookNode:
     first = nbformat.read(min(resources.NOTEBOOKS.glob("[0-9]*.ipynb")), as_version=4)
     cells = [v4.new_markdown_cell(opening)]
     cells += [v4.new_code_cell(c.source, metadata=c.metadata) for c in first.cells if _installs(c)]
-    cells += [_cell(imports, "imports", locked=True)]
+    cells += [_cell(f"{imports}\n{IMPORT}", "imports", locked=True)]
     cells += [_cell(f"# From the lesson.\n{given}", "given", locked=True)] if given else []
     for number, cell in enumerate(cells + tasks):
         cell.id = f"cell-{number}"  # not a random one, so that a second run makes the same file
