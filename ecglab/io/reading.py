@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ecglab.io import arrays, checks, edf, table, wfdb_files, wfdb_header, workbook, writing
+from ecglab.io import arrays, checks, edf, table, wav, wfdb_files, wfdb_header, workbook, writing
 from ecglab.io.source import (
     MAX_BYTES,
     MILLIVOLTS,
@@ -43,7 +43,7 @@ def read(
     lead: str | int | None = None,
     unit: str | None = None,
 ) -> Signal:
-    """One lead of a WFDB, EDF, BDF, MATLAB, NumPy or Excel file, or of a text table (lesson 09).
+    """One lead of a WFDB, EDF, BDF, WAV, MATLAB, NumPy or Excel file, or a text table (lesson 09).
 
     Parameters
     ----------
@@ -211,6 +211,7 @@ def _open(path: Path, fs: float | None) -> Source:
         ".bdf": edf.open_edf,
         ".mat": arrays.open_mat,
         ".npy": arrays.open_npy,
+        ".wav": wav.open_wav,
     }
     if suffix in readers:
         return readers[suffix](path)
