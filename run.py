@@ -241,7 +241,7 @@ def main(arguments):
         install("site tools", precompile)
         return run(["-m", "tools.site"] + flags, ROOT)
     if command == "refresh":
-        return run(["-m", "ecglab.course.refresh"] + flags)
+        return run(["-m", "ecgcourse.jupyter.refresh"] + flags)
     folder = [str(ROOT / "notebooks")] if command == "lab" else []
     return run(["-m", "ecglab", command] + folder + flags)
 

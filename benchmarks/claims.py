@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ecglab.papers import ahmad, nigam, ojo_mbachu, thakur_rathore, walke_deshpande
+from ecgcourse.papers import ahmad, nigam, ojo_mbachu, thakur_rathore, walke_deshpande
 
 PATH = Path(__file__).parents[1] / "docs" / "claims.md"
 INTRODUCTION = """# The papers' claims

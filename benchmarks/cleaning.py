@@ -6,7 +6,8 @@ import pandas as pd
 from benchmarks import noisy_ludb
 from benchmarks.page import publish
 from benchmarks.peer import CLEANERS, PEERS
-from ecglab import datasets, results, shootout
+from ecgcourse import cleaner_board, stored_tables
+from ecglab import datasets
 
 
 def compare(lead, fs, snr=0, noises=noisy_ludb.NOISES):
@@ -32,8 +33,8 @@ tables = {snr: compare("ii", 500, snr, noisy_ludb.NOISES[:-1]) for snr in (6, 12
 publish("cleaning_mild", pd.concat(tables, names=["dB"]).reset_index("dB"))
 
 board = [
-    {"real_noise": real, "method": name} | shootout.score(method, real)
+    {"real_noise": real, "method": name} | cleaner_board.score(method, real)
     for real in (False, True)
     for name, method in PEERS.items()
 ]
-results.save("shootout_peer", pd.DataFrame(board).round(3))
+stored_tables.save("shootout_peer", pd.DataFrame(board).round(3))

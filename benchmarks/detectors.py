@@ -7,13 +7,14 @@ import sleepecg
 
 from benchmarks.beats import count, scores
 from benchmarks.page import publish
-from ecglab import datasets, detectors, resources, results
+from ecgcourse import detector_board, folders, stored_tables
+from ecglab import datasets
 from ecglab.beats.measurement import measure
 
 
 def from_the_notebook():
     """The function `detect`, made by running the notebook's cells that are tagged "detector"."""
-    text = (resources.NOTEBOOKS / "10_finding_beats.ipynb").read_text(encoding="utf-8")
+    text = (folders.NOTEBOOKS / "10_finding_beats.ipynb").read_text(encoding="utf-8")
     names = {}
     for cell in json.loads(text)["cells"]:
         if "detector" in cell["metadata"].get("tags", ()):
@@ -37,5 +38,5 @@ if __name__ == "__main__":
     }
     rows = [{"detector": name} | on_mitdb(detector) for name, detector in compared.items()]
     publish("detectors", pd.DataFrame(rows).drop(columns="beats"))
-    row = {"detector": "NeuroKit2, default"} | detectors.score(neurokit_beats)
-    results.save("detectors_peer", pd.DataFrame([row]).round(2))
+    row = {"detector": "NeuroKit2, default"} | detector_board.score(neurokit_beats)
+    stored_tables.save("detectors_peer", pd.DataFrame([row]).round(2))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ecglab import results
+from ecgcourse import stored_tables
 
 PATH = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 
@@ -23,7 +23,7 @@ def current():
     """The page, with each stored table between its <!-- name --> and <!-- end --> lines."""
     return re.sub(
         r"<!-- (\w+) -->\n.*?<!-- end -->",
-        lambda mark: f"<!-- {mark[1]} -->\n{markdown(results.load(mark[1]))}\n<!-- end -->",
+        lambda mark: f"<!-- {mark[1]} -->\n{markdown(stored_tables.load(mark[1]))}\n<!-- end -->",
         PATH.read_text(encoding="utf-8"),
         flags=re.DOTALL,
     )
@@ -31,5 +31,5 @@ def current():
 
 def publish(name, table):
     print(table.to_string(index=False))
-    results.save(name, table)
+    stored_tables.save(name, table)
     PATH.write_text(current(), encoding="utf-8", newline="\n")

@@ -12,7 +12,7 @@ import nbformat
 import pandas as pd
 
 from benchmarks.page import publish
-from ecglab import explorers
+from ecgcourse import explorers
 from tests import browser
 
 LINK_MS, LINK_BYTES_PER_MS = 50, 1250  # a Binder-like link: its round trip, and 10 Mbit/s
@@ -21,7 +21,7 @@ CASES = {name: (name, {}) for name in explorers.__all__}
 CASES["Smoothers, elliptic"] = "Smoothers", {"family": "elliptic"}
 PAGE = """
 import ipywidgets as widgets
-from ecglab import explorers
+from ecgcourse import explorers
 slider, image = widgets.IntSlider(10, 0, 20), widgets.Image(format="svg+xml", width=900, height=30)
 case, holder = widgets.Dropdown(options=["none", *CASES]).add_class("case"), widgets.VBox()
 

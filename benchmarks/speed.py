@@ -10,7 +10,7 @@ import pandas as pd
 import psutil
 
 from benchmarks.page import publish
-from ecglab import resources
+from ecgcourse import folders
 
 RECORD = """
 import time, numpy as np, ecglab
@@ -32,13 +32,13 @@ start = time.perf_counter()
 {}
 print(time.perf_counter() - start)
 """
-REPRODUCE = "from ecglab import cli; cli.main(['reproduce', *{}])"
+REPRODUCE = "from ecgcourse import cli; cli.main(['reproduce', *{}])"
 LESSON = "import nbclient, nbformat; nbclient.execute(nbformat.read({!r}, 4))"
 
 
 def measure(code, folder, children_only=False):
     """The seconds that the code prints last, and the peak MB of its processes together."""
-    env = os.environ | {"PYTHONPATH": str(resources.NOTEBOOKS.parent)}
+    env = os.environ | {"PYTHONPATH": str(folders.NOTEBOOKS.parent)}
     process = psutil.Popen(
         [sys.executable, "-c", code],
         cwd=folder,
@@ -98,7 +98,7 @@ def jobs():
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         if sys.argv[1:] == ["lessons"]:
-            paths = sorted(resources.NOTEBOOKS.glob("[0-9]*.ipynb"))
+            paths = sorted(folders.NOTEBOOKS.glob("[0-9]*.ipynb"))
             rows = [
                 (
                     p.stem,

@@ -5,8 +5,9 @@ import functools
 import pytest
 
 import ecglab
-from ecglab import beats, capstone
-from ecglab.capstone import own_work, scoring
+from ecgcourse import capstone
+from ecgcourse.capstone import own_work, scoring
+from ecglab import beats
 from tests.test_capstone import PUBLIC_CLEANER, PUBLIC_DETECTOR, averager, band_pass
 
 SEEDS = range(1, 5)

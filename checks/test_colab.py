@@ -16,12 +16,12 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
 import ecglab
-from ecglab import resources
+from ecgcourse import folders
 from tests import browser
 from tools import address
 
 PYTHON = Path(os.environ["COLAB_ENV"], "bin", "python")
-LESSONS = sorted(resources.NOTEBOOKS.glob("[0-9]*.ipynb"))
+LESSONS = sorted(folders.NOTEBOOKS.glob("[0-9]*.ipynb"))
 ATTEMPTS = 3  # the classic notebook can lose a cell that is run while its kernel connects
 FORK = "https://github.com/OWNER/ecglab"
 
@@ -118,7 +118,7 @@ def run_cell(page, classic, source):
 
 def test_a_slider_moves_the_picture(classic):
     with browser.new_page() as page:
-        run_cell(page, classic, "from ecglab import explorers\nexplorers.Pole()")
+        run_cell(page, classic, "from ecgcourse import explorers\nexplorers.Pole()")
         picture = page.locator(".ecglab-picture")
         still, moving = picture.locator("img").first, picture.locator("img").last
         page.get_by_text("pole=0.995)").first.wait_for()
@@ -131,7 +131,7 @@ def test_a_slider_moves_the_picture(classic):
 
 def test_the_demo_has_its_tabs(classic):
     with browser.new_page() as page:
-        run_cell(page, classic, "from ecglab import pages\npages.demo()")
+        run_cell(page, classic, "from ecgcourse import pages\npages.demo()")
         page.locator(".ecglab-demo").get_by_text("Alias", exact=True).click()
         page.locator(".ecglab-demo").get_by_text("The hum appears at 20 Hz").wait_for()
         assert page.locator(".ecglab-explorer").count() == 2
@@ -140,10 +140,10 @@ def test_the_demo_has_its_tabs(classic):
 def test_uploads_are_read_one_after_another(classic, tmp_path):
     uploads = [["polar.txt"], ["208m.mat", "208m.info"]]
     with browser.new_page() as page:
-        run_cell(page, classic, "from ecglab import pages\npages.OwnECG()")
+        run_cell(page, classic, "from ecgcourse import pages\npages.OwnECG()")
         own = page.locator(".ecglab-own")
         for names in uploads:
-            main, *others = (resources.SAMPLES / name for name in names)
+            main, *others = (folders.SAMPLES / name for name in names)
             with page.expect_file_chooser() as chooser:
                 own.get_by_role("button", name="Upload").click()
             chooser.value.set_files([main, *others])

@@ -11,8 +11,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from ecglab import capstone
-from ecglab.exercises import lesson08
+from ecgcourse import capstone
+from ecgcourse.exercises import lesson08
 from tests.test_capstone import PUBLIC_CLEANER
 
 GUIDE = (Path(__file__).parents[1] / "docs" / "teaching.md").read_text(encoding="utf-8")

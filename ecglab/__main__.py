@@ -2,6 +2,6 @@
 
 import sys
 
-from ecglab.cli import main
+from ecgcourse.cli import main
 
 sys.exit(main())

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import scipy.ndimage
 
-from ecglab import running
+from ecglab.beats import running
 from ecglab.cleaning import hum, lines
 from ecglab.cleaning.cleaner import check_rate
 from ecglab.signal import Signal, bridge_gaps, check_signal

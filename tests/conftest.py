@@ -5,7 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from ecglab import datasets, resources, synthesis
+from ecgcourse import folders
+from ecglab import datasets, synthesis
 from tests import browser
 
 
@@ -38,7 +39,7 @@ def page(chromium):
 @pytest.fixture(scope="module")
 def lab(chromium, tmp_path_factory):
     """JupyterLab on a copy of the lessons: its URL and its folder."""
-    folder = shutil.copytree(resources.NOTEBOOKS, tmp_path_factory.mktemp("lab") / "lessons")
+    folder = shutil.copytree(folders.NOTEBOOKS, tmp_path_factory.mktemp("lab") / "lessons")
     with browser.server("lab", folder) as url:
         yield url, folder
 

@@ -5,8 +5,8 @@ import scipy.signal
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ecgcourse.papers import thakur_rathore
 from ecglab import Signal, adaptive, filters, metrics, noise, wavelets
-from ecglab.papers import thakur_rathore
 
 
 def test_lms_on_a_sine_is_the_notch_that_theory_predicts(ecg):

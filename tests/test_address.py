@@ -5,10 +5,10 @@ import shutil
 
 import pytest
 
-from ecglab import resources
+from ecgcourse import folders
 from tools import address
 
-LESSONS = sorted(resources.NOTEBOOKS.glob("[0-9]*.ipynb"))
+LESSONS = sorted(folders.NOTEBOOKS.glob("[0-9]*.ipynb"))
 
 
 def first_cell(path):

@@ -9,9 +9,9 @@ import sys
 import numpy as np
 import pytest
 
-from ecglab import capstone, cli, resources
-from ecglab.course import marking
-from ecglab.exercises import lesson00
+from ecgcourse import capstone, cli, folders
+from ecgcourse.assignments import marking
+from ecgcourse.exercises import lesson00
 
 SEED = "a-seed-that-is-long-enough"
 SOLUTION = re.compile(r"### BEGIN SOLUTION.*### END SOLUTION", re.DOTALL)
@@ -39,7 +39,7 @@ def course(tmp_path_factory):
 
 @pytest.mark.parametrize("number", [f"{n:02}" for n in range(12)])
 def test_model_solutions_pass_and_untouched_cells_fail(course, number):
-    (lesson,) = resources.NOTEBOOKS.glob(f"{number}_*.ipynb")
+    (lesson,) = folders.NOTEBOOKS.glob(f"{number}_*.ipynb")
     set_there = re.findall(r"exercises\.(\w+)\.check\(", lesson.read_text(encoding="utf-8"))
     names, tested = {}, []
     for source, metadata in code(course / "source" / f"lesson{number}" / f"lesson{number}.ipynb"):
@@ -113,10 +113,10 @@ def test_bad_arguments_write_nothing(tmp_path, capsys, arguments, words):
 
 
 def test_a_lesson_that_the_lecturer_has_answered_is_not_handed_out(tmp_path, monkeypatch, capsys):
-    (lesson,) = resources.NOTEBOOKS.glob("00_*.ipynb")
+    (lesson,) = folders.NOTEBOOKS.glob("00_*.ipynb")
     copy = shutil.copyfile(lesson, tmp_path / lesson.name)
     copy.write_bytes(copy.read_bytes().replace(b"rms = ...", b"rms = 0.025"))
-    monkeypatch.setattr(resources, "NOTEBOOKS", tmp_path)
+    monkeypatch.setattr(folders, "NOTEBOOKS", tmp_path)
     assert assign(tmp_path / "course") == 1
     assert "noise_size" in capsys.readouterr().err and not (tmp_path / "course").exists()
 

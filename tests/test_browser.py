@@ -5,8 +5,8 @@ import json
 import numpy as np
 
 import ecglab
-from ecglab import resources
-from ecglab.pages.lecture import TABS
+from ecgcourse import folders
+from ecgcourse.pages.lecture import TABS
 from tests import browser
 
 
@@ -48,7 +48,7 @@ def test_an_upload_is_asked_for_its_rate_cleaned_and_downloaded(lab, page, tmp_p
     own = browser.scroll_to(page, ".ecglab-own")
     with page.expect_file_chooser() as chooser:
         own.get_by_role("button", name="Upload").click()
-    content = (resources.SAMPLES / "arduino.txt").read_bytes()
+    content = (folders.SAMPLES / "arduino.txt").read_bytes()
     chooser.value.set_files({"name": "R&amp;D.txt", "mimeType": "text/plain", "buffer": content})
     own.get_by_text("does not give its sampling rate").wait_for()
     own.get_by_label("rate (Hz)").fill("190")
@@ -58,7 +58,7 @@ def test_an_upload_is_asked_for_its_rate_cleaned_and_downloaded(lab, page, tmp_p
         own.get_by_role("link", name="Download R&amp;D_clean.csv").click()
     download.value.save_as(tmp_path / "got.csv")
     got = ecglab.read(tmp_path / "got.csv")
-    expected = ecglab.clean(ecglab.read(resources.SAMPLES / "arduino.txt", fs=190))
+    expected = ecglab.clean(ecglab.read(folders.SAMPLES / "arduino.txt", fs=190))
     assert (got.fs, got.unit) == (190, "counts")
     np.testing.assert_allclose(got.values, expected.values, atol=1e-4)
 

@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 import ecglab
-from ecglab import beats, capstone, filters, findings, metrics, synthesis
-from ecglab.capstone import scoring
-from ecglab.exercises import lesson08, lesson10
+from ecgcourse import capstone
+from ecgcourse.capstone import scoring
+from ecgcourse.exercises import lesson08, lesson10
+from ecglab import beats, filters, findings, metrics, synthesis
 
 recordings = functools.cache(capstone.recordings)
 

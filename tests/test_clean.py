@@ -8,20 +8,10 @@ from hypothesis import strategies as st
 
 import ecglab
 from benchmarks import noisy_ludb, page, safety
-from ecglab import (
-    Signal,
-    cleaning,
-    datasets,
-    filters,
-    metrics,
-    noise,
-    quality,
-    results,
-    shootout,
-    synthesis,
-)
+from ecgcourse import cleaner_board, stored_tables
+from ecglab import Signal, cleaning, datasets, filters, metrics, noise, quality, synthesis
 
-SPOILERS = [lambda x: x, lambda x: noise.add(x, shootout.add_noise(x, "mixture") - x, 6)]
+SPOILERS = [lambda x: x, lambda x: noise.add(x, cleaner_board.add_noise(x, "mixture") - x, 6)]
 
 
 @given(
@@ -161,7 +151,7 @@ def test_fibrillation_is_neither_flattened_nor_given_beats(physionet, record):
 
 
 def test_the_lead_over_neurokit_is_as_published(physionet):
-    stored = results.load("cleaning").query("lead == 'ii' and Hz == 500").set_index("method")
+    stored = stored_tables.load("cleaning").query("lead == 'ii' and Hz == 500").set_index("method")
     records = [record for record in datasets.records("ludb") if int(record) % 2]
     for kind in noisy_ludb.NOISES:
         ours = np.median([noisy_ludb.score(ecglab.clean, record, kind) for record in records])
@@ -173,15 +163,15 @@ def test_the_lead_over_neurokit_is_as_published(physionet):
 
 
 def test_the_board_measures_a_known_method():
-    row = shootout.score(filters.Filter(360, 0.9 * np.eye(37)[-1]).apply)
+    row = cleaner_board.score(filters.Filter(360, 0.9 * np.eye(37)[-1]).apply)
     assert [row[k] for k in ("delay", "r_loss", "st_error", "live")] == pytest.approx(
         [100, 10, 0.015, True], abs=0.002
     )
-    assert not shootout.score(filters.remove_polynomial)["live"]
+    assert not cleaner_board.score(filters.remove_polynomial)["live"]
 
 
 def test_the_board_runs_on_real_noise(physionet):
-    board = shootout.Board(real_noise=True).add("$mine^$", lambda x: x)
+    board = cleaner_board.Board(real_noise=True).add("$mine^$", lambda x: x)
     assert board.table.index[0] == "ecglab.clean"
     assert board.table.loc["$mine^$", "motion"] == pytest.approx(0, abs=1)
     assert board._repr_png_().startswith(b"\x89PNG")

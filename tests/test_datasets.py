@@ -13,7 +13,8 @@ import time
 import numpy as np
 import pytest
 
-from ecglab import cli, datasets
+from ecgcourse import cli
+from ecglab import datasets
 from ecglab.io import download
 
 FILES = {"RECORDS": b"a\nb\n", "a.hea": b"a", "a.dat": b"x" * 5000, "b.hea": b"b", "b.dat": b"y"}

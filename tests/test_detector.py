@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 import ecglab
 from benchmarks import beats as benchmark
 from benchmarks import detectors as stored_run
-from ecglab import Signal, beats, detectors, explorers, results, synthesis
+from ecgcourse import detector_board, explorers, stored_tables
+from ecglab import Signal, beats, synthesis
 
 
 @given(st.integers(0, 10_000))
@@ -29,7 +30,7 @@ def test_nothing_to_score_is_no_score_and_nonsense_is_refused():
     with pytest.raises(ValueError, match="no NaN"):
         beats.match([1], [np.nan])
     with pytest.raises(ValueError, match="not sample numbers"):
-        detectors.score(beats.find_beats)
+        detector_board.score(beats.find_beats)
 
 
 @given(st.sampled_from([130, 360, 1000]), st.floats(40, 170), st.sampled_from([1, -1, 300]))
@@ -53,7 +54,7 @@ def test_pan_tompkins_looks_back_for_a_small_beat_and_finds_none_in_nothing():
 
 def test_the_notebooks_own_detector_scores_as_published(physionet):
     fresh = stored_run.on_mitdb(stored_run.from_the_notebook())
-    stored = results.load("detectors").set_index("detector").loc["this lesson's"]
+    stored = stored_tables.load("detectors").set_index("detector").loc["this lesson's"]
     for name in ("sensitivity (%)", "predictivity (%)"):
         assert 98.5 < fresh[name] == pytest.approx(stored[name], abs=0.011)
 
@@ -78,7 +79,7 @@ def test_a_tall_t_wave_yields_to_the_band_and_to_no_threshold():
 
 
 def test_the_board_puts_a_students_row_in_its_place():
-    board = detectors.Board().add("none", lambda signal: [])
+    board = detector_board.Board().add("none", lambda signal: [])
     assert board.table.index[0] == "ecglab.intervals" and not board.table.loc["none"].any()
     assert board._repr_png_().startswith(b"\x89PNG")
 

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 import scipy
 
-import ecglab.exercises
-from ecglab import resources
+import ecgcourse.exercises
+from ecgcourse import folders
 
 LESSONS = {
-    module.name[-2:]: importlib.import_module(f"ecglab.exercises.{module.name}")
-    for module in pkgutil.iter_modules(ecglab.exercises.__path__)
+    module.name[-2:]: importlib.import_module(f"ecgcourse.exercises.{module.name}")
+    for module in pkgutil.iter_modules(ecgcourse.exercises.__path__)
     if module.name.startswith("lesson")
 }
 EVERY = {f"{n}.{e}": getattr(m, e) for n, m in LESSONS.items() for e in m.__all__}
@@ -24,7 +24,7 @@ def answers(table, name):
 
 
 def cells(name):
-    (path,) = resources.NOTEBOOKS.glob(f"{name[:2]}_*.ipynb")
+    (path,) = folders.NOTEBOOKS.glob(f"{name[:2]}_*.ipynb")
     every = json.loads(path.read_text(encoding="utf-8"))["cells"]
     return ["".join(cell["source"]) for cell in every if cell["cell_type"] == "code"]
 

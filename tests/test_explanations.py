@@ -5,10 +5,10 @@ import pytest
 import scipy
 
 import ecglab
+from ecgcourse.papers import nigam, ojo_mbachu
+from ecgcourse.papers import thakur_rathore as thakur
+from ecgcourse.papers import walke_deshpande as walke
 from ecglab import adaptive, datasets, distortion, filters, metrics, noise, synthesis, wavelets
-from ecglab.papers import nigam, ojo_mbachu
-from ecglab.papers import thakur_rathore as thakur
-from ecglab.papers import walke_deshpande as walke
 
 
 @pytest.fixture(scope="module")

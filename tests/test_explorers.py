@@ -8,7 +8,8 @@ import pytest
 from PIL import Image
 
 import ecglab
-from ecglab import explorers, filters, noise, synthesis
+from ecgcourse import explorers
+from ecglab import filters, noise, synthesis
 
 EVERY = [getattr(explorers, name) for name in explorers.__all__]
 

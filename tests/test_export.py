@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from ecglab.resources import SAMPLES
 
 import ecglab
 from ecglab import Signal, cli, io, pages
-from ecglab.resources import SAMPLES
 
 
 def clean(*arguments):

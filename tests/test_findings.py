@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 import ecglab
 from benchmarks import safety
-from ecglab import Signal, datasets, filters, findings, noise, pages, shootout, synthesis
+from ecgcourse import cleaner_board, pages
+from ecglab import Signal, datasets, filters, findings, noise, synthesis
 from ecglab.beats.measurement import durations
 from ecglab.io import write
 
@@ -106,9 +107,9 @@ def test_a_breathing_baseline_is_not_taken_for_alternans():
 
 
 def test_the_board_shows_what_a_method_erases_and_where_it_fails():
-    truth = synthesis.ecg(shootout.FS, shootout.SECONDS).signal
-    assert shootout.score(lambda x: x)["kept"] == pytest.approx(1)
-    assert shootout.score(lambda x: truth)["kept"] < 0.1
+    truth = synthesis.ecg(cleaner_board.FS, cleaner_board.SECONDS).signal
+    assert cleaner_board.score(lambda x: x)["kept"] == pytest.approx(1)
+    assert cleaner_board.score(lambda x: truth)["kept"] < 0.1
 
     def fussy(signal):
         return Signal(
@@ -116,4 +117,4 @@ def test_the_board_shows_what_a_method_erases_and_where_it_fails():
         )
 
     with pytest.warns(UserWarning, match="fails on the complete block rhythm"):
-        assert np.isnan(shootout.score(fussy)["kept"])
+        assert np.isnan(cleaner_board.score(fussy)["kept"])

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 import ecglab
 from benchmarks import beats as benchmark
-from ecglab import Signal, beats, cleaning, datasets, io, noise, pages, results, synthesis
+from ecgcourse import pages, stored_tables
+from ecglab import Signal, beats, cleaning, datasets, io, noise, synthesis
 from ecglab.beats import HeartRateWarning
 
 BEAT = [(-0.16, 0.022, 0.1), (0, 0.01, 1), (0.03, 0.008, -0.25), (0.26, 0.04, 0.25)]
@@ -169,6 +170,6 @@ def test_mitdb_beats_are_found_as_published(physionet):
     fresh = benchmark.scores(
         {r: benchmark.found(r, 0, 300, 420) for r in datasets.records("mitdb")}
     )
-    stored = results.load("beats").set_index("part").loc["first lead, minutes 5 to 7"]
+    stored = stored_tables.load("beats").set_index("part").loc["first lead, minutes 5 to 7"]
     for name, floor in (("sensitivity (%)", 99.2), ("predictivity (%)", 99.85)):
         assert floor < fresh[name] == pytest.approx(stored[name], abs=0.05)

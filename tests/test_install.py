@@ -8,17 +8,18 @@ from pathlib import Path
 
 import pytest
 
-from ecglab import cli
+from ecgcourse import cli
 
 ROOT = Path(__file__).parents[1]
 CHECK = """
-import ecglab, pathlib, sys
-from ecglab import cli, pages, resources, shootout
-from ecglab.papers import thakur_rathore, walke_deshpande
-assert pathlib.Path(sys.argv[1]) in pathlib.Path(ecglab.__file__).parents
-assert pages.OwnECG().result and thakur_rathore.claims() and walke_deshpande.claims() and shootout.Board()
-assert (resources.NOTEBOOKS / "demo.ipynb").exists()
-assert list(pathlib.Path(ecglab.__file__).parent.glob("course/jupyter/*.json"))
+import ecgcourse, ecglab, pathlib, sys
+from ecgcourse import cleaner_board, cli, folders, pages
+from ecgcourse.papers import thakur_rathore, walke_deshpande
+for package in (ecgcourse, ecglab):
+    assert pathlib.Path(sys.argv[1]) in pathlib.Path(package.__file__).parents
+assert pages.OwnECG().result and thakur_rathore.claims() and walke_deshpande.claims() and cleaner_board.Board()
+assert (folders.NOTEBOOKS / "demo.ipynb").exists()
+assert list(pathlib.Path(ecgcourse.__file__).parent.glob("jupyter/settings/*.json"))
 sys.exit(cli.main(["lab", "lessons", "--no-launch"]))
 """
 

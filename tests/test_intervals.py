@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 
 import ecglab
 from benchmarks import intervals as benchmark
-from ecglab import Signal, beats, datasets, noise, results, synthesis
+from ecgcourse import stored_tables
+from ecglab import Signal, beats, datasets, noise, synthesis
 from ecglab.beats.measurement import INTERVALS, durations
 
 SIX = list(INTERVALS)
@@ -73,7 +74,9 @@ def test_no_heart_gives_no_rows(ecg):
 
 def test_accuracy_against_the_cardiologists_is_as_published(physionet):
     fresh = benchmark.score(benchmark.measured(ecglab.intervals, "ii"), benchmark.marked("ii"))
-    stored = results.load("intervals").query("lead == 'ii' and Hz == 500").set_index("method")[SIX]
+    stored = (
+        stored_tables.load("intervals").query("lead == 'ii' and Hz == 500").set_index("method")[SIX]
+    )
     ours = np.array([fresh[name] for name in SIX])
     assert fresh["answered (%)"] >= 95
     assert (ours < stored.drop("ecglab.intervals").min()).all()

@@ -12,9 +12,10 @@ import sys
 import pytest
 from PIL import Image
 
-from ecglab import resources
+from ecgcourse import folders
 
-LESSONS = sorted(resources.NOTEBOOKS.glob("[0-9]*.ipynb"))
+ROOT = folders.NOTEBOOKS.parent
+LESSONS = sorted(folders.NOTEBOOKS.glob("[0-9]*.ipynb"))
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
@@ -38,7 +39,7 @@ def test_a_lesson_is_stored_with_plain_outputs_and_working_links(path):
 
 
 def test_changing_a_filter_makes_nbval_fail(tmp_path):
-    package = shutil.copytree(resources.NOTEBOOKS.parent / "ecglab", tmp_path / "ecglab")
+    package = shutil.copytree(ROOT / "ecglab", tmp_path / "ecglab")
     source = package / "filters" / "iir.py"
     text = source.read_text(encoding="utf-8")
     assert "1, -pole, 0]" in text
@@ -47,7 +48,7 @@ def test_changing_a_filter_makes_nbval_fail(tmp_path):
     run = subprocess.run(
         [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-x", lesson],
         cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, [tmp_path, ROOT]))},
         capture_output=True,
     )
     assert run.returncode == 1

@@ -8,10 +8,11 @@ import pytest
 import scipy
 
 from benchmarks import claims
-from ecglab import cli, datasets, filters, results
-from ecglab.papers import Claim, Sweep, ahmad, nigam, ojo_mbachu, paired
-from ecglab.papers import thakur_rathore as thakur
-from ecglab.papers import walke_deshpande as walke
+from ecgcourse import cli, stored_tables
+from ecgcourse.papers import Claim, Sweep, ahmad, nigam, ojo_mbachu, paired
+from ecgcourse.papers import thakur_rathore as thakur
+from ecgcourse.papers import walke_deshpande as walke
+from ecglab import datasets, filters
 
 YES, PARTLY, NO, UNTESTABLE = "reproduced", "partly", "not reproduced", "not testable"
 DEPENDS = "depends on set-up"
@@ -146,12 +147,12 @@ def test_the_stored_tables_match_a_fresh_computation(physionet, tmp_path, monkey
     assert cli.main(["reproduce", "-o", str(tmp_path), "--jobs", "1"]) == 0
     for name in ("walke_table2", "thakur_snr"):
         fresh = pd.read_csv(tmp_path / f"{name}.csv")
-        pd.testing.assert_frame_equal(fresh, results.load(name), atol=0.011, rtol=0)
+        pd.testing.assert_frame_equal(fresh, stored_tables.load(name), atol=0.011, rtol=0)
     assert len(fresh) == 3 * (1 + 11 * 4 * 2 + 3 * 2)
     assert set(fresh["records"]) == {48}
     for name, keys in (("walke_sweep", walke.sweep.KEYS), ("thakur_sweep", thakur.sweep.KEYS)):
         fresh = pd.read_csv(tmp_path / f"{name}.csv").set_index(keys)
-        stored = results.load(name).set_index(keys).loc[fresh.index]
+        stored = stored_tables.load(name).set_index(keys).loc[fresh.index]
         pd.testing.assert_frame_equal(fresh, stored, atol=0.011, rtol=0)
 
 
@@ -160,7 +161,7 @@ def test_every_row_of_the_sweeps_is_current_and_agrees_with_scipy(physionet):
         ("walke_sweep", walke.sweep.sweep_record("mitdb", "119")),
         ("thakur_sweep", thakur.sweep.sweep_record("119")),
     ):
-        stored = results.load(name).set_index(fresh.index.names)[fresh.name]
+        stored = stored_tables.load(name).set_index(fresh.index.names)[fresh.name]
         pd.testing.assert_series_equal(fresh, stored, atol=0.011, rtol=0)
     x = datasets.load("mitdb", 119).values[:3600]
     hiss = np.sin(2 * np.pi * 150 * np.arange(3600) / 360) * np.random.default_rng(119).normal(

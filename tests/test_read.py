@@ -8,12 +8,12 @@ import edfio
 import numpy as np
 import pytest
 import scipy.io
+from ecglab.resources import SAMPLES
 from hypothesis import given
 from hypothesis import strategies as st
 
 import ecglab
 from ecglab.io import source
-from ecglab.resources import SAMPLES
 
 EXPECTED = json.loads((Path(__file__).parent / "expected.json").read_text())
 MV = np.round(ecglab.example().crop(177, 181).values, 3)

@@ -8,11 +8,11 @@ import numpy as np
 import openpyxl
 import pytest
 import scipy.io
+from ecglab.resources import SAMPLES
 
 import ecglab
 from ecglab import cli, pages
 from ecglab.io.reading import open_recording
-from ecglab.resources import SAMPLES
 from tests.test_export import upload
 
 HARDER = Path(__file__).parent / "harder"

@@ -7,7 +7,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from ecglab import explorers
+from ecgcourse import explorers
 from ecglab.explorer import menu
 from tools.address import ROOT
 from tools.site import SiteError, folder, frames, front_page, lesson_page, lessons, manual

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import ecglab
-from ecglab import explorers, plots
+from ecgcourse import explorers
+from ecglab import plots
 
 ECG = ecglab.example().crop(180, 185)
 

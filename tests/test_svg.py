@@ -14,7 +14,7 @@ from PIL import Image
 from scipy import ndimage
 
 import ecglab
-from ecglab import explorers
+from ecgcourse import explorers
 from ecglab.explorer import Explorer, Outcome, slider
 from ecglab.plots import style, svg
 from tests import browser

@@ -10,8 +10,9 @@ import scipy.ndimage
 import scipy.signal
 from numpy.typing import NDArray
 
-from ecglab import filters, running
-from ecglab.running import ROUNDING
+from ecglab import filters
+from ecglab.beats import running
+from ecglab.beats.running import ROUNDING
 from ecglab.signal import Array, Mask, Signal, bridge_gaps, check_signal
 
 LEAST_RATE = 99  # Hz: 100, less a little for a slow clock. Below it a QRS complex is a few samples

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.signal
 
-from ecglab.running import blur
+from ecglab.beats.running import blur
 from ecglab.signal import Array
 
 RATE = 500  # Hz

@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ecglab import running
-from ecglab.beats import candidates, families, rates, spikes
+from ecglab.beats import candidates, families, rates, running, spikes
 from ecglab.beats.candidates import Views, check_rate, find_beats
 from ecglab.signal import Array, Mask, Signal, bridge_gaps
 

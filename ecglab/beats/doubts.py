@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ecglab import running
-from ecglab.beats import candidates
+from ecglab.beats import candidates, running
 from ecglab.beats.detection import Survey
 from ecglab.beats.rates import FASTEST, SLOWEST
 from ecglab.signal import Array, Signal, bridge_gaps

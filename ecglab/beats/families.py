@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from ecglab import running
-from ecglab.running import TINY
+from ecglab.beats import running
+from ecglab.beats.running import TINY
 from ecglab.signal import Array, Mask
 
 CORE = 0.08  # s on each side of a mark: the part of a complex that is lined up

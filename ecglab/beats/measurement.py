@@ -7,8 +7,7 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from ecglab import running
-from ecglab.beats import candidates, detection
+from ecglab.beats import candidates, detection, running
 from ecglab.beats.doubts import Doubts, HeartRateWarning
 from ecglab.beats.waves import boundaries
 from ecglab.signal import Array, Mask, Signal, bridge_gaps

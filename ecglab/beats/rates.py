@@ -7,7 +7,7 @@ import scipy.fft
 import scipy.signal
 from numpy.typing import ArrayLike
 
-from ecglab import running
+from ecglab.beats import running
 from ecglab.signal import Array
 
 SLOWEST, FASTEST = 20, 240  # a minute: faster beats fall in each other's shadow

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import scipy.ndimage
 
-from ecglab import running
+from ecglab.beats import running
 from ecglab.signal import Array, bridge_gaps
 
 WIDTH = 0.02  # s: a spike is over within this, ringing and all, and a human QRS complex is not

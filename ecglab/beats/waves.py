@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ecglab import running
-from ecglab.beats import delineation
+from ecglab.beats import delineation, running
 from ecglab.beats.delineation import CENTRE, OFFSETS, OVERRUN, RATE, Wave
 from ecglab.beats.detection import FAMILY, Beats
 from ecglab.signal import Array

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ecglab import running
-from ecglab.running import under
+from ecglab.beats import running
+from ecglab.beats.running import under
 from ecglab.signal import Array
 
 EDGES = 0.5 * 2.0 ** np.arange(8)  # 0.5 to 64 Hz

@@ -7,8 +7,7 @@ from typing import Literal, overload
 
 import numpy as np
 
-from ecglab import running
-from ecglab.beats import candidates
+from ecglab.beats import candidates, running
 from ecglab.cleaning import stages
 from ecglab.cleaning.report import Report, Tally, too_coarse
 from ecglab.cleaning.stages import Steps

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ecglab import filters, metrics
+from ecglab.beats.running import TINY, power, smooth
 from ecglab.cleaning import lines
 from ecglab.cleaning.lines import mains_frequency
-from ecglab.running import TINY, power, smooth
 from ecglab.signal import Array, Signal
 
 BELOW = 0.6  # × the line's frequency: what is slower is filtered off first

@@ -8,7 +8,8 @@ import numpy as np
 import scipy.fft
 import scipy.signal
 
-from ecglab import metrics, running
+from ecglab import metrics
+from ecglab.beats import running
 from ecglab.signal import Array, Signal, bridge_gaps
 
 STANDS_OUT = 9.0  # dB above its neighbours, for a line to count

@@ -9,9 +9,9 @@ import scipy.interpolate
 import scipy.ndimage
 from numpy.typing import NDArray
 
-from ecglab import running
+from ecglab.beats import running
 from ecglab.beats.families import distances
-from ecglab.running import TINY
+from ecglab.beats.running import TINY
 from ecglab.signal import Array, Mask
 
 BEFORE, AFTER = 0.42, 0.72  # s: the most that one beat covers, around its QRS complex

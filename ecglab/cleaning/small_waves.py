@@ -14,8 +14,8 @@ import scipy.fft
 import scipy.ndimage
 import scipy.special
 
-from ecglab import running
-from ecglab.running import TINY, under
+from ecglab.beats import running
+from ecglab.beats.running import TINY, under
 from ecglab.signal import Array
 
 # Hz: the edges of five bands. The first is mostly wander, which reaches into the low one. Motion is

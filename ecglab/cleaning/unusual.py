@@ -8,7 +8,7 @@ import numpy as np
 import scipy.ndimage
 from numpy.typing import NDArray
 
-from ecglab import running
+from ecglab.beats import running
 from ecglab.beats.detection import FAMILY, Beats
 from ecglab.signal import Array, Mask
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ecglab.pages.lecture import TABS
+from ecgcourse.pages.lecture import TABS
 from tools.site import SiteError, launch, manual
 from tools.site.frames import Film
 from tools.site.lessons import Lesson

@@ -1,0 +1,98 @@
+"""``ecglab assign``: an nbgrader course in a lecturer's folder, with no file replaced."""
+
+import importlib.util
+import os
+import re
+import secrets
+from collections.abc import Iterator
+from pathlib import Path
+
+import nbformat
+
+from ecgcourse import folders
+from ecgcourse.assignments import marking, worksheets
+
+CONFIGURE = """\
+from ecgcourse.assignments.plugins import configure
+
+configure(c, __file__)
+"""
+CONFIG = f"""\
+c = get_config()
+
+{CONFIGURE}
+c.CourseDirectory.course_id = "ecglab"
+c.Execute.timeout = 120  # s: a cell that takes longer is stopped
+"""
+PLUGINS = re.compile(rb"(ecgcourse\.assignments|ecglab\.course)\.plugins")  # or by its former name
+# The course may be made inside a clone, which may be pushed to a public fork.
+PRIVATE = (marking.SEED_FILE, "gradebook.db", "*.csv", "submitted", "autograded", "feedback")
+
+
+def assign(folder: Path, names: list[str], seed: str | None = None) -> Iterator[str]:
+    """Write the named lessons, or all, and the capstone. Yields what the lecturer should be told."""
+    notebooks = {f"lesson{path.name[:2]}": worksheets.lesson(path) for path in _lessons(names)}
+    notebooks["capstone"] = worksheets.capstone()
+    seed_file, config = folder / marking.SEED_FILE, folder / "nbgrader_config.py"
+    if _create(seed_file, f"{_seed(seed_file, seed)}\n", mode=0o600):
+        yield f"Wrote {seed_file}. Keep it private, and keep a copy."
+    else:
+        yield f"Kept {seed_file}."
+    files = {config: CONFIG, folder / ".gitignore": "".join(f"/{name}\n" for name in PRIVATE)}
+    for name, notebook in notebooks.items():
+        files[folder / "source" / name / f"{name}.ipynb"] = nbformat.writes(notebook) + "\n"
+    for path, text in files.items():
+        if _create(path, text):
+            yield f"Wrote {path}."
+        elif path.is_file() and path.read_bytes() == text.encode():
+            yield f"Kept {path}."
+        else:
+            yield f"Kept your {path}, which differs from the course's. Rename it to get a fresh one."
+    if not config.is_file() or not PLUGINS.search(config.read_bytes()):
+        yield f"The capstone cannot be marked until you add these lines to {config}:\n\n{CONFIGURE}"
+    if not importlib.util.find_spec("nbgrader"):
+        yield (
+            "Marking needs nbgrader, which is not installed. In a clone, run: python run.py setup "
+            "grading. Otherwise: pip install nbgrader"
+        )
+
+
+def _lessons(names: list[str]) -> list[Path]:
+    """A lesson may be named as 1, 01, lesson01, 01_baseline_wander, or by its file."""
+    every = {int(path.name[:2]): path for path in folders.NOTEBOOKS.glob("[0-9]*.ipynb")}
+    chosen = set() if names else set(every)
+    for name in set(names) - {"capstone"}:
+        found = re.fullmatch(r"(?:lesson)?(\d\d?)(_\w+)?", Path(name).name.removesuffix(".ipynb"))
+        path = every.get(int(found[1])) if found else None
+        if not found or not path or found[2] not in (None, path.stem[2:]):
+            raise ValueError(
+                f"There is no lesson {name!r}. Choose from 00 to {max(every):02}, or capstone."
+            )
+        chosen.add(int(found[1]))
+    return [every[number] for number in sorted(chosen)]
+
+
+def _seed(path: Path, given: str | None) -> str:
+    """The seed that the course has already, or the one given, or a random one."""
+    given = given if given is None else marking.checked_seed(given, "--seed")
+    if not os.path.lexists(path):
+        return given or secrets.token_hex(16)
+    kept = marking.read_seed(path)
+    if given not in (None, kept):
+        raise ValueError(f"{path} holds another seed. Leave out --seed, or use a new folder.")
+    return kept
+
+
+def _create(path: Path, text: str, mode: int = 0o666) -> bool:
+    """Write a new file. If anything has that name, even a broken link, leave it and say False."""
+    if os.path.lexists(path):
+        return False
+    path.parent.mkdir(parents=True, exist_ok=True)
+    file = open(path, "xb", opener=lambda name, flags: os.open(name, flags, mode))  # noqa: SIM115
+    try:
+        with file:
+            file.write(text.encode())
+    except BaseException:
+        path.unlink()  # half a file would be kept by every later run
+        raise
+    return True

@@ -1,0 +1,155 @@
+"""The settings and two plugins that a course's ``nbgrader_config.py`` gives to nbgrader."""
+
+import csv
+import json
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbgrader import preprocessors
+from nbgrader.api import MissingEntry
+from nbgrader.converters import Autograde
+from nbgrader.plugins import ExportPlugin
+from nbgrader.utils import is_grade
+
+from ecgcourse.assignments import marking
+
+MOST_STOPPED = 5  # cells in one notebook: after these, no more of it is run
+NUMBER = re.compile(r"\d+(\.\d*)?(e[+-]\d+)?")
+FORMULA = tuple("=+-@")  # a spreadsheet runs a cell that starts with one of these
+
+
+def configure(c: Any, config_file: str) -> None:
+    """Set nbgrader up for the course whose configuration is `config_file`."""
+    root = Path(config_file).absolute().parent
+    os.environ[marking.SEED_VARIABLE] = str(root / marking.SEED_FILE)
+    c.CourseDirectory.root = str(root)
+    c.ClearSolutions.code_stub = {"python": "# Write your answer in this cell."}
+    c.Autograde.autograde_preprocessors = [
+        Restarting if step is preprocessors.Execute else step
+        for step in Autograde.autograde_preprocessors.default()
+    ]
+    c.Execute.shutdown_kernel = "immediate"
+    c.Execute.skip_cells_with_tag = ""  # a skipped test cell would get full marks
+    c.IgnorePattern.enabled, c.IgnorePattern.pattern = True, "(?s)."  # stderr would cost them all
+    c.ExportApp.plugin_class = Marks
+
+
+class Restarting(preprocessors.Execute):
+    """Run a notebook. If a cell never ends or kills the kernel, run it afresh without that cell.
+
+    nbgrader alone interrupts the cell, and gives up on the whole submission if that does not work.
+    """
+
+    def preprocess(self, nb: Any, resources: Any = None, km: Any = None) -> tuple[Any, Any]:
+        # A lost seed should stop the marking here, and not give the whole class 0.
+        seed = marking.read_seed(Path(os.environ[marking.SEED_VARIABLE]))
+        self.interrupt_on_timeout = False
+        self.stopped: dict[int, str] = {}
+        self.reached = -1
+        while True:
+            try:
+                nb, resources = super().preprocess(nb, resources)
+                break
+            except CellTimeoutError:
+                self._stop(f"✗ This cell was stopped after {self.timeout} s.")
+            except DeadKernelError:
+                self._stop("✗ This cell ended Python itself, or used up the memory.")
+        shown = json.dumps(nb).replace(json.dumps(seed)[1:-1], "(the private seed)")
+        return nbformat.from_dict(json.loads(shown)), resources
+
+    def preprocess_cell(self, cell: Any, resources: Any, index: int) -> tuple[Any, Any]:
+        too_many = len(self.stopped) >= MOST_STOPPED and index > max(self.stopped)
+        if cell.cell_type == "code" and (too_many or index in self.stopped):
+            why = self.stopped.get(index, f"✗ Not run, since {MOST_STOPPED} cells were stopped.")
+            cell.outputs = [_error(why)]
+            return cell, resources
+        self.reached = index
+        cell, resources = super().preprocess_cell(cell, resources, index)
+        if is_grade(cell) and "marking.capstone(" in cell.source and not _has_verdict(cell):
+            cell.outputs = [_error("✗ No mark could be read. Do not change how numbers are shown.")]
+        return cell, resources
+
+    def on_cell_executed(self, **kwargs: Any) -> None:
+        payloads = kwargs["execute_reply"]["content"].get("payload", ())
+        if any(payload.get("source") == "ask_exit" for payload in payloads):
+            raise DeadKernelError("exit()")  # now, or the next cell would get the blame
+        super().on_cell_executed(**kwargs)
+
+    def _stop(self, why: str) -> None:
+        if self.reached < 0:
+            raise RuntimeError("The kernel stopped before any cell was run.")
+        self.log.warning("Cell %d: %s Starting again without it.", self.reached + 1, why)
+        self.stopped[self.reached], self.reached = why, -1
+
+
+def _has_verdict(cell: Any) -> bool:
+    """Whether a cell ends in an error or a number. To anything else, nbgrader gives full marks."""
+    for output in cell.outputs:
+        if output.output_type == "execute_result":
+            return bool(NUMBER.fullmatch(output.data.get("text/plain", "")))
+    return any(output.output_type == "error" for output in cell.outputs)
+
+
+def _error(why: str) -> Any:
+    return nbformat.v4.new_output("error", ename="NoMarks", evalue=why, traceback=[why])
+
+
+class Marks(ExportPlugin):
+    """A CSV with nbgrader's own columns and a note, in which names stay text.
+
+    nbgrader alone quotes nothing, and gives 0 to work that it failed to mark.
+    """
+
+    def export(self, gradebook: Any) -> None:
+        rows = [
+            _row(gradebook, assignment, student)
+            for assignment in gradebook.assignments
+            if not self.assignment or assignment.name in map(str, self.assignment)
+            for student in gradebook.students
+            if not self.student or student.id in map(str, self.student)
+        ]
+        if not rows:
+            raise SystemExit("There are no marks to export. Run `nbgrader autograde` first.")
+        # The byte-order mark tells Excel that accented names are UTF-8.
+        with Path(self.to or "grades.csv").open("w", encoding="utf-8-sig", newline="") as file:
+            writer = csv.DictWriter(file, list(rows[0]), quoting=csv.QUOTE_NONNUMERIC)
+            writer.writeheader()
+            writer.writerows({key: _inert(value) for key, value in row.items()} for row in rows)
+            self.log.info("Wrote %d rows to %s", len(rows), file.name)
+
+
+def _row(gradebook: Any, assignment: Any, student: Any) -> dict[str, Any]:
+    timestamp = raw = penalty = score = None
+    try:
+        work = gradebook.find_submission(assignment.name, student.id)
+    except MissingEntry:
+        note = "no submission was marked"
+    else:
+        timestamp, note = work.timestamp, "marking failed"
+        grades = [grade for notebook in work.notebooks for grade in notebook.grades]
+        if any(grade.auto_score is not None or grade.manual_score is not None for grade in grades):
+            raw, penalty = round(work.score, 6), work.late_submission_penalty
+            score = round(max(0.0, raw - penalty), 6)
+            note = "needs marking by hand" if work.needs_manual_grade else ""
+    return {
+        "assignment": assignment.name,
+        "duedate": assignment.duedate,
+        "timestamp": timestamp,
+        "student_id": student.id,
+        "last_name": student.last_name,
+        "first_name": student.first_name,
+        "email": student.email,
+        "raw_score": raw,
+        "late_submission_penalty": penalty,
+        "score": score,
+        "max_score": assignment.max_score,
+        "note": note,
+    }
+
+
+def _inert(value: Any) -> Any:
+    return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(FORMULA) else value

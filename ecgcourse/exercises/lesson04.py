@@ -1,0 +1,134 @@
+"""Exercises for lesson 04."""
+
+from typing import Any
+
+import numpy as np
+
+from ecgcourse.exercises.exercise import array, call, exercise, number, real_ecg, require
+from ecglab import Signal, adaptive, metrics, noise
+
+__all__ = ["at_once", "limit", "normalised", "one_step"]
+SPARE = ("one_step",)
+
+
+@exercise(
+    "The limit is 2 / (taps × power), and a sine's power is half its amplitude squared.",
+    "mu = 2 / (20 * 3**2 / 2)  # 0.022",
+)
+def limit(answer: Any) -> str:
+    mu = number(answer)
+    right = adaptive.step_limit(noise.mains(Signal(np.zeros(500), 500), rms=3 * 0.5**0.5), 20)
+    require(
+        abs(mu / right - 0.5) > 0.02, "a sine's power is half its amplitude squared, not all of it."
+    )
+    require(
+        abs(mu / right - 1) < 0.03,
+        f"at μ = {mu:g}, μ·taps·power is {2 * mu / right:.2f}; the limit is 2.",
+    )
+    return "A louder reference needs a smaller step."
+
+
+@exercise(
+    "The prediction is w @ r. Work out the error with the old weights, and then move them.",
+    """
+    def one_step(w, r, x, mu):
+        e = x - w @ r
+        return w + mu * e * r
+    """,
+)
+def one_step(answer: Any) -> str:
+    rng = np.random.default_rng(0)
+    for taps in (2, 5, 3):
+        w, r, x, mu = rng.normal(size=taps), rng.normal(size=taps), rng.normal(), 0.05
+        new = array(call(answer, w, r, x, mu), taps, "one for each weight")
+        before, after = x - w @ r, x - new @ r
+        require(
+            abs(after) < abs(before),
+            f"the error went from {before:.2f} to {after:.2f}. Check your sign.",
+        )
+        require(np.allclose(new - w, mu * before * r), "the weights should move by exactly μ·e·r.")
+    return "That line is the whole algorithm."
+
+
+@exercise(
+    "Put the reference and a copy one sample late side by side, as two columns. np.linalg.lstsq "
+    "finds the mix of the columns that comes closest to x.",
+    """
+    def at_once(x, reference):
+        columns = np.column_stack([reference, np.roll(reference, 1)])
+        w = np.linalg.lstsq(columns, x)[0]
+        return x - columns @ w
+    """,
+)
+def at_once(answer: Any) -> str:
+    ecg, scores = real_ecg(177, 187), []
+    for hz, size in ((50, 1), (60, 20), (83, 0.1)):
+        hum, reference = (
+            noise.mains(ecg, hz, rms, drift=0.3, seed=k) for k, rms in enumerate((0.3, size))
+        )
+        y = array(call(answer, (ecg + hum).values, reference.values), len(ecg))
+        require(
+            np.std(y - hum.values) > 0.5 * hum.values.std(), "that is the hum; subtract it from x."
+        )
+        require(abs(y.mean()) < abs(ecg.values.mean()) + 0.05, "your output has gained an offset.")
+        scores.append(metrics.snr(ecg.crop(0.1, 9.9), ecg.with_values(y).crop(0.1, 9.9)))
+        require(
+            scores[-1] > 35,
+            f"on a {hz} Hz hum you reach {scores[-1]:.0f} dB, and two fixed weights can pass 35. "
+            "One weight cannot shift the phase, and a notch cannot follow the reference.",
+        )
+    return f"You reach {min(scores):.0f} dB or more, with no time spent learning."
+
+
+@exercise(
+    "Start from the lms function in section 2. Divide the step by r @ r, plus a tiny number in "
+    "case that is 0.",
+    """
+    def nlms(x, reference, mu, taps):
+        w, e = np.zeros(taps), np.zeros(len(x))
+        padded = np.concatenate([np.zeros(taps - 1), reference])
+        for n in range(len(x)):
+            r = padded[n : n + taps]
+            e[n] = x[n] - w @ r
+            w = w + mu * e[n] * r / (r @ r + 1e-12)
+        return e
+    """,
+)
+def normalised(answer: Any) -> str:
+    ecg = real_ecg(180, 186, fs=250)
+    ecg -= ecg.values.mean()
+
+    def score(reference: Signal, size: float, mu: float = 0.02, taps: int = 10) -> float:
+        """The noise is the reference, three samples late and as strong as the ECG."""
+        noisy = noise.add(ecg, reference.with_values(np.roll(reference.values, 3)), snr=0)
+        with np.errstate(all="ignore"):
+            output = np.asarray(
+                call(answer, noisy.values, size * reference.values, mu, taps), float
+            )
+        require(
+            np.all(np.abs(output) < 1e3),
+            f"with a reference of amplitude {size:g} your output runs away, or holds NaN. Divide "
+            "the step by r @ r, plus a tiny number.",
+        )
+        return metrics.snr(ecg.crop(4), ecg.with_values(array(output, len(ecg))).crop(4))
+
+    hum = noise.mains(ecg, rms=0.5**0.5, drift=1)
+    runs = (call(answer, ecg.values, r.values, 0.02, 10) for r in (hum, noise.white(ecg, rms=1)))
+    require(
+        not np.array_equal(*runs), "your output does not depend on the reference. Learn from it."
+    )
+    for size in (1, 0.01, 100):
+        snr = score(hum, size)
+        require(
+            snr > 20,
+            f"with a reference of amplitude {size:g} you reach {snr:.1f} dB. Return the error e, and "
+            "divide the step by r @ r so that the reference's size cancels.",
+        )
+    snr = score(noise.white(ecg, rms=1), 1)
+    require(
+        snr > 10, f"when the reference is a hiss you reach {snr:.1f} dB. Learn from all the taps."
+    )
+    require(score(hum, 1, mu=1e-6) < 3, "a tiny mu should learn almost nothing. Do you use it?")
+    too_short = score(noise.white(ecg, rms=1), 1, taps=2)
+    require(too_short < 3, "two taps should not reach a noise three samples late. Do you use taps?")
+    return "One step size now serves references that differ ten-thousandfold in size."

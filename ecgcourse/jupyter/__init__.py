@@ -1,0 +1,1 @@
+"""Copying, serving and storing the notebooks. The commands use this; it is not a public API."""

@@ -1,0 +1,192 @@
+"""The paper's claims against its formulas and the stored tables."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+import scipy.signal
+
+from ecgcourse.papers.claims import Claim, Claims, Sweep
+from ecgcourse.papers.pairing import Paired, paired
+from ecgcourse.papers.walke_deshpande import sweep
+from ecgcourse.papers.walke_deshpande.sweep import GOLAY
+from ecgcourse.papers.walke_deshpande.tables import (
+    CUTOFF,
+    DEGREE,
+    FRAME,
+    INPUT_SNR,
+    ORDER,
+    PRINTED,
+    RIPPLE,
+    table_ii,
+)
+from ecglab import filters, noise, synthesis
+
+AS_PRINTED = (GOLAY, FRAME, DEGREE, 0)
+OURS = ("Butterworth", CUTOFF, ORDER, 0)
+
+
+def claims() -> Claims:
+    """The paper's claims against its formulas and the stored whole-database tables."""
+    return Claims([*_design_claims(), *_table_claims(), *_ranking_claims(), _polynomial_claim()])
+
+
+def _design_claims() -> list[Claim]:
+    angles = (2 * np.arange(1, ORDER // 2 + 1) - 1) * np.pi / (2 * ORDER)
+    y = np.sinh(np.arcsinh((10 ** (RIPPLE / 10) - 1) ** -0.5) / ORDER)  # equation 12, in short
+    sections = [
+        (2 * np.sin(angles), np.ones(len(angles)), scipy.signal.buttap(ORDER)[1]),
+        (
+            2 * y * np.sin(angles),
+            y**2 + np.cos(angles) ** 2,
+            scipy.signal.cheb1ap(ORDER, RIPPLE)[1],
+        ),
+    ]
+    right_poles, dc = [], []
+    for b, c, poles in sections:
+        values = poles[:, None] ** 2 + b * poles[:, None] + c
+        right_poles.append(np.allclose(values.prod(axis=1), 0))
+        dc.append(np.prod(b / c))
+    designers = (scipy.signal.buttord, scipy.signal.cheb1ord, scipy.signal.ellipord)
+    orders = [design(40, 60, 1, 40, fs=360)[0] for design in designers]
+    golay, mean = (filters.savitzky_golay(360, FRAME, degree) for degree in (DEGREE, 0))
+    hiss = [100 * np.sum(design.taps**2) for design in (golay, mean)]
+    return [
+        Claim(
+            "Equations 2 to 5 and 7 to 12 factor the Butterworth and Chebyshev filters.",
+            f"At order {ORDER}, {sum(right_poles)} of the 2 have SciPy's poles. Their gains at 0 Hz "
+            f"are {dc[0]:.2f} and {dc[1]:.2f}.",
+            right_poles,
+            "We read equation 12 with a square root in both brackets. The numerators only set the "
+            "scale; c in place of b would make it 1.",
+        ),
+        Claim(
+            "An elliptic filter needs the lowest order.",
+            "To pass 40 Hz within 1 dB and take 40 dB off 60 Hz: Butterworth {}, Chebyshev {}, "
+            "elliptic {}.".format(*orders),
+            [orders[2] <= min(orders)],
+            "It spends ripple in both bands to get there.",
+        ),
+        Claim(
+            "Savitzky-Golay keeps high frequencies better than a plain average, but more noise too.",
+            f"With {FRAME} samples, the gains at 30 Hz are {golay.gain(30):.2f} and {mean.gain(30):.2f}; "
+            f"they pass {hiss[0]:.0f} % and {hiss[1]:.0f} % of white noise's power.",
+            [golay.gain(30) > mean.gain(30), hiss[0] > hiss[1]],
+            "Its cut-off is higher.",
+        ),
+        Claim(
+            "The four filters are adaptive (conclusion).",
+            "Nothing.",
+            [],
+            "The paper gives no update rule. The filters that it specifies are fixed, unlike those "
+            "of lesson 04.",
+        ),
+    ]
+
+
+def _table_claims() -> list[Claim]:
+    ratio, count = table_ii("ratio"), table_ii("records").loc["none"]
+    before, absolute = ratio.loc["none"], table_ii("absolute_ratio").loc["none"]
+    swept = pd.DataFrame({db: sweep.stored("ratio", db).mean(axis=1) for db in PRINTED})
+    lengths = swept.xs("none").droplevel(["order", "ripple"])
+    near = (lengths["mitdb"] - PRINTED.loc["none", "mitdb"]).abs() < 0.1
+    iir = swept["mitdb"].drop(["none", GOLAY])
+    return [
+        Claim(
+            "128 signals were tested.",
+            f"Table I lists {count.sum():.0f} ({' + '.join(f'{n:.0f}' for n in count)}).",
+            [count.sum() == 128],
+            "We use the listed ones, which leave out MITDB record 212.",
+        ),
+        Claim(
+            "MITDB's SNR before filtering is 17.79.",
+            f"Mean ÷ standard deviation of the raw counts: {before['mitdb']:.2f} for the first 10 s, "
+            f"and {lengths['mitdb'].min():.1f} to {lengths['mitdb'].max():.1f} for other lengths.",
+            [Sweep("length", near.to_dict(), "s", "A match within 0.1")],
+            "The paper defines no SNR and gives no length. We infer that the figure measures the "
+            "converter's offset, and not noise.",
+        ),
+        Claim(
+            "CUDB's is 0.199 and VFDB's is 0.174.",
+            f"{before['cudb']:.2f} and {before['vfdb']:.2f}; with absolute means, "
+            f"{absolute['cudb']:.2f} and {absolute['vfdb']:.2f}.",
+            [],
+            "They are near zero as printed, and these databases have no offset. But they do not "
+            "match, and that counts against our guess at the formula, not against the paper.",
+        ),
+        Claim(
+            "Savitzky-Golay raises MITDB to 21.23.",
+            f"{ratio.loc[GOLAY, 'mitdb']:.2f} by that ratio; our Butterworth gives "
+            f"{ratio.loc['Butterworth', 'mitdb']:.2f}.",
+            [],
+            "With the stated frame and degree it hardly changes an ECG's standard deviation, so our "
+            "guess does not explain this figure either. The paper would have to define its SNR.",
+        ),
+        Claim(
+            "The IIR filters give MITDB 18.58, 17.80 and 18.22.",
+            f"Anything from {iir.min():.1f} to {iir.max():.1f}, over our sweep.",
+            [],
+            "The paper gives no order, cut-off or ripple, so a match would prove nothing.",
+        ),
+    ]
+
+
+def _ranking_claims() -> list[Claim]:
+    def lead(snr: int, database: str, cutoff: int | None) -> Paired:
+        """Savitzky-Golay's, over the best IIR filter at a cut-off; with None, both sides tuned."""
+        table = sweep.stored(f"snr from {snr} dB", database)
+        golay, iir = table.loc[[GOLAY]], table.drop(GOLAY)
+        if cutoff:
+            golay, iir = golay.loc[[AS_PRINTED]], iir.xs(cutoff, level="size")
+        return paired(*(side.loc[side.mean(axis=1).idxmax()] for side in (golay, iir)))
+
+    cases = [(snr, database) for snr in sweep.INPUT_SNRS for database in PRINTED]
+    wins = [lead(*case, hz).ahead for case in cases for hz in sweep.CUTOFFS]
+    usual = {hz: lead(INPUT_SNR, "mitdb", hz).ahead for hz in sweep.CUTOFFS}
+    both_tuned = [lead(*case, None).mean for case in cases]
+    heights = sweep.stored("r_height", "mitdb")
+    golay, iir = heights.loc[AS_PRINTED], heights.drop(GOLAY).abs().mean(axis=1)
+    truest = (iir > golay.abs().mean()).groupby("size").all()
+    shift = table_ii("r_shift_ms")["mitdb"].abs().max()
+    return [
+        Claim(
+            "Savitzky-Golay removes noise best.",
+            f"On MITDB from {INPUT_SNR} dB, its lead in true SNR over the best {CUTOFF} Hz IIR filter "
+            f"is {lead(INPUT_SNR, 'mitdb', CUTOFF)}. With its frame and their cut-off both tuned, "
+            f"the lead is {min(both_tuned):+z.1f} to {max(both_tuned):+z.1f} dB.",
+            [Sweep("IIR cut-off", usual, "Hz", "On MITDB it")],
+            f"Over all databases, noise sizes and cut-offs, it leads in {sum(wins)} cases of {len(wins)}. "
+            "No filter here has a delay, and each rival has its best order and ripple.",
+        ),
+        Claim(
+            "Savitzky-Golay keeps the R wave's height and position best.",
+            f"On MITDB it changes the height by {golay.mean():.1f} % (at worst {golay.min():.0f} %), "
+            f"and our Butterworth by {heights.loc[OURS].mean():.1f} %. With no delay, all keep the "
+            f"position within {shift:.1f} ms.",
+            [Sweep("IIR cut-off", truest.to_dict(), "Hz", "“Truest height”")],
+            "We infer that the paper's frame was centred and its IIR filters causal. Run causally, "
+            f"Savitzky-Golay is {1000 * filters.savitzky_golay(360).delay():.1f} ms late itself.",
+        ),
+    ]
+
+
+def _polynomial_claim() -> Claim:
+    strip, seeds = synthesis.ecg(360).signal, range(10)
+    wanders = [noise.wander(strip, seed=seed) for seed in seeds]
+    left = {
+        degree: np.median(
+            [filters.remove_polynomial(w, degree).values.std() / w.values.std() for w in wanders]
+        )
+        for degree in range(2, 21, 2)
+    }
+    return Claim(
+        "A low-order polynomial removes the wander.",
+        f"In 10 s of our wander (0.05 to 0.6 Hz), degree 6 typically leaves {100 * left[6]:.0f} % of "
+        f"its size, and degree 12 leaves {100 * left[12]:.0f} %.",
+        [
+            Sweep(
+                "degree", {n: share < 0.5 for n, share in left.items()}, part="“At least half goes”"
+            )
+        ],
+        "The paper gives no degree or length. A longer strip needs a higher degree.",
+    )

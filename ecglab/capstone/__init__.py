@@ -1,9 +1,0 @@
-"""The capstone: a cleaner and a detector of your own, scored on ECGs that are made from a seed.
-
-Practise on any seed. A class is marked on its lecturer's private one, by these same functions.
-"""
-
-from ecglab.capstone.making import TROUBLES, Recording, recordings
-from ecglab.capstone.scoring import Mark, score_cleaner, score_detector
-
-__all__ = ["TROUBLES", "Mark", "Recording", "recordings", "score_cleaner", "score_detector"]

@@ -1,1 +1,0 @@
-"""Copying, serving, storing and marking the notebooks. The commands use this; it is not a public API."""
