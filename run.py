@@ -34,9 +34,9 @@ PYTHON = ENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # The files that decide each part of the environment. The first is its lock.
 PARTS = {
     "course": ["requirements.txt", "pyproject.toml"],
-    "test tools": ["requirements-dev.txt"],
-    "site tools": ["requirements-site.txt"],
-    "grading tools": ["requirements-grading.txt"],
+    "test tools": ["tools/locks/requirements-dev.txt"],
+    "site tools": ["tools/locks/requirements-site.txt"],
+    "grading tools": ["tools/locks/requirements-grading.txt"],
 }
 LONGEST_PATH = 259  # characters: Windows' limit of 260 counts a closing null
 DEEPEST_FILE = 168  # characters that we add to this folder's path on Windows; .ci/wheels checks it

@@ -4,10 +4,24 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import settings
 
 from ecgcourse import folders
 from ecglab import datasets, synthesis
 from tests import browser
+
+collect_ignore = ["slow"]  # these run only when they are named
+settings.register_profile("quick", max_examples=25, deadline=None, derandomize=True, database=None)
+settings.load_profile("quick")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """With ECGLAB_NO_SKIPS set, a missing browser or database fails instead of skipping."""
+    report = yield
+    if report.skipped and os.environ.get("ECGLAB_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"Skipping is not allowed: {report.longrepr}"
+    return report
 
 
 @pytest.fixture(scope="session")
@@ -25,7 +39,9 @@ def gappy(ecg):
 
 @pytest.fixture(scope="module")
 def chromium():
-    pytest.importorskip("playwright", reason="needs playwright, from requirements-dev.txt")
+    pytest.importorskip(
+        "playwright", reason="needs playwright, from tools/locks/requirements-dev.txt"
+    )
     if not browser.CHROMIUM:
         pytest.skip("needs Chromium or Chrome on the PATH, or named in ECGLAB_CHROMIUM")
 

@@ -26,7 +26,9 @@ sys.exit(cli.main(["lab", "lessons", "--no-launch"]))
 
 @pytest.mark.parametrize("origin", ["wheel", "git URL"])
 def test_an_installed_package_brings_everything(tmp_path, origin):
-    pytest.importorskip("hatchling", reason="needs hatchling, from requirements-dev.txt")
+    pytest.importorskip(
+        "hatchling", reason="needs hatchling, from tools/locks/requirements-dev.txt"
+    )
     pip, offline = (
         [sys.executable, "-m", "pip", "-q"],
         ["--no-deps", "--no-build-isolation", "--no-index"],

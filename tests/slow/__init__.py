@@ -1,0 +1,1 @@
+"""Checks of the whole system, which take minutes. The scripts in .ci/ run them."""
