@@ -10,7 +10,7 @@ from ecglab._moved import former_modules
 
 
 def submodules(package: str) -> tuple[Callable[[str], ModuleType], Callable[[], list[str]]]:
-    """The `__getattr__` and `__dir__` that make a package's modules its attributes."""
+    """The `__getattr__` and `__dir__` that make a package's modules, and former ones, its attributes."""
 
     def names() -> list[str]:
         found = (module.name for module in pkgutil.iter_modules(sys.modules[package].__path__))

@@ -4,7 +4,8 @@ import importlib
 import importlib.util
 import sys
 from importlib.machinery import ModuleSpec
-from types import ModuleType
+from types import CodeType, ModuleType
+from typing import Any
 
 # A row also covers every module below it, unless a longer row names that module.
 MOVED = {
@@ -47,7 +48,7 @@ def former_modules(package: str) -> set[str]:
 
 
 class Importer:
-    """Answers an import of a former name. Python calls these three methods, in this order."""
+    """Answers an import of a former name. Python's import system calls these methods."""
 
     def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
         if name in SPLIT:
@@ -61,6 +62,11 @@ class Importer:
 
     def exec_module(self, empty: ModuleType) -> None:
         sys.modules[empty.__name__] = importlib.import_module(new_name(empty.__name__))
+
+    def get_code(self, name: str) -> CodeType:
+        """The code that ``python -m`` runs for a former name."""
+        spec: Any = importlib.util.find_spec(new_name(name))
+        return spec.loader.get_code(spec.name)
 
 
 # Ours must be first, or Python would load a second copy of each module inside a moved package.

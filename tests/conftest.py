@@ -10,7 +10,7 @@ from ecgcourse import folders
 from ecglab import datasets, synthesis
 from tests import browser
 
-collect_ignore = ["slow"]  # these run only when they are named
+collect_ignore = ["released", "slow"]  # the first is data; the second runs only when it is named
 settings.register_profile("quick", max_examples=25, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")
 

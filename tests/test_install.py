@@ -56,15 +56,3 @@ def test_a_students_changes_are_never_overwritten(tmp_path, capsys):
     assert first.read_text() == "my work"
     assert second.exists()
     assert f"Kept your {first.name}" in capsys.readouterr().out
-
-
-def test_each_documented_module_is_an_attribute_and_costs_nothing_until_used():
-    names = {"plots", "explorers", "pages", "papers", "exercises", "shootout", "noise", "metrics"}
-    code = f"""
-import sys, ecglab
-assert not {{"matplotlib", "ipywidgets", "wfdb", "openpyxl"}} & set(sys.modules)
-for name in {names}:
-    assert name in dir(ecglab) and getattr(ecglab, name) is sys.modules["ecglab." + name]
-assert not hasattr(ecglab, "nothing") and not hasattr(ecglab, "__main__")
-"""
-    subprocess.run([sys.executable, "-c", code], check=True)

@@ -24,7 +24,8 @@ c = get_config()
 c.CourseDirectory.course_id = "ecglab"
 c.Execute.timeout = 120  # s: a cell that takes longer is stopped
 """
-PLUGINS = re.compile(rb"(ecgcourse\.assignments|ecglab\.course)\.plugins")  # or by its former name
+# An older course imports the plugins by their former name.
+PLUGINS = re.compile(rb"(ecgcourse\.assignments|ecglab\.course)\.plugins")
 # The course may be made inside a clone, which may be pushed to a public fork.
 PRIVATE = (marking.SEED_FILE, "gradebook.db", "*.csv", "submitted", "autograded", "feedback")
 
