@@ -8,11 +8,11 @@ import edfio
 import numpy as np
 import pytest
 import scipy.io
-from ecglab.resources import SAMPLES
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import ecglab
+from ecgcourse.folders import SAMPLES
 from ecglab.io import source
 
 EXPECTED = json.loads((Path(__file__).parent / "expected.json").read_text())
@@ -124,6 +124,7 @@ def test_other_layouts_equal_the_clean_file(opened, name):
 
 
 @given(st.sampled_from([130, 250, 360, 512, 700]), st.sampled_from([3, 6]), st.integers(0, 999))
+@example(512, 3, 180)  # rounding makes one step half as long as the others
 def test_jumps_are_gaps_but_rounding_and_jitter_are_not(opened, fs, digits, seed):
     rng = np.random.default_rng(seed)
     times = 1000 + (N + rng.uniform(-0.2, 0.2, len(N)) * (digits == 6)) / fs
@@ -149,7 +150,7 @@ def test_missing_cells_and_marks_are_gaps(opened):
     assert np.flatnonzero(opened(plain(values=cells)).gaps).tolist() == [0, 9, 10, 11, len(MV) - 1]
     assert opened("!\n!\n" + "512\n530\n" * 50, fs=200).gaps[:3].tolist() == [True, True, False]
     cells[700] = "1.2.3"
-    with pytest.warns(UserWarning, match="1 of its samples are not numbers"):
+    with pytest.warns(UserWarning, match="text in the place of a number in 1 row"):
         assert opened(plain(values=cells)).gaps[700]
     with pytest.warns(UserWarning, match="may be truncated"):
         assert (
@@ -166,7 +167,7 @@ def test_a_skip_in_a_devices_counter_is_a_gap_and_a_raw_sensor_stays_in_counts(o
 
 def test_it_never_guesses_silently(opened):
     two = table("time (s),V1 (mV),II (mV)\n", lambda n, t, v: f"{t},{-v},{v}")
-    with pytest.warns(UserWarning, match="'V1', 'II' could all be ECG; took 'II'"):
+    with pytest.warns(UserWarning, match="'V1', 'II' could all be ECG. The reader used 'II'"):
         assert opened(two).lead == "II"
     assert opened(two, lead="v1").values[0] == opened(two, lead=0).values[0] == -MV[0]
     bare = table("", lambda n, t, v: f"{n},{v}")
@@ -185,7 +186,7 @@ def test_it_never_guesses_silently(opened):
         (plain() + "6,1,2\n", {}, "more than 2 numbers"),
         ("", {}, "empty"),
         ("time,ecg\n", {}, "no table"),
-        ("PK\x03\x04\x00\x01", {}, "binary"),
+        ("\x03\x04\x00\x01", {}, "binary"),
         ((SAMPLES / "biopac.txt").read_text()[:9000], {}, "truncated"),
     ]:
         with pytest.raises(ValueError, match=rf"lab\.txt: .*{cause}"):
@@ -260,6 +261,6 @@ def test_a_pickle_is_never_loaded(tmp_path):
 
 def test_a_file_past_the_limit_is_refused_unread(monkeypatch):
     assert source.MAX_SAMPLES > 24 * 3600 * 1000
-    monkeypatch.setattr("ecglab.io.reading.MAX_BYTES", 1000)
+    monkeypatch.setattr("ecglab.io.source.MAX_BYTES", 1000)
     with pytest.raises(ValueError, match=r"plain\.csv.*the limit is"):
         ecglab.read(SAMPLES / "plain.csv")

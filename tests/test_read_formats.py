@@ -8,9 +8,9 @@ import numpy as np
 import openpyxl
 import pytest
 import scipy.io
-from ecglab.resources import SAMPLES
 
 import ecglab
+from ecgcourse.folders import SAMPLES
 from ecglab import cli, pages
 from ecglab.io.reading import open_recording
 from tests.test_export import upload
@@ -75,7 +75,7 @@ def test_the_limit_is_on_a_workbooks_unpacked_size(monkeypatch):
     path = HARDER / "workbook.xlsx"
     with zipfile.ZipFile(path) as zipped:
         assert path.stat().st_size < 100_000 < sum(len(zipped.read(n)) for n in zipped.namelist())
-    monkeypatch.setattr("ecglab.io.reading.MAX_BYTES", 100_000)
+    monkeypatch.setattr("ecglab.io.source.MAX_BYTES", 100_000)
     with pytest.raises(ValueError, match="the limit is"):
         ecglab.read(path)
 
@@ -94,6 +94,7 @@ def test_an_unfinished_edf_gives_its_whole_records(tmp_path):
         ("360/1e3(5) 0", "2.0E+05(0)/V 12 7"),
         ("360. 1080 25:61:00 31-Feb-2020", "+.2/uV 12 0 0 0 0 lead 2"),
         ("360", "200/mV 12 0 II"),
+        ("360 1080", "200/mV 12 0 0 0 0 II\né.1.dat 16 100/mV 12 0 0 0 0 spare\nnot a signal"),
     ],
 )
 def test_every_way_of_writing_a_wfdb_header(tmp_path, record, signal):

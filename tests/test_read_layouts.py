@@ -42,7 +42,7 @@ def test_each_harder_file_has_its_right_values(name):
     assert (len(signal), signal.unit) == (right["samples"], right["unit"])
     extremes = [signal.values.min(), signal.values.max()]
     assert extremes == pytest.approx([right["min"], right["max"]], abs=0.003)
-    assert len(notes) == (name in ("short_rows.csv", "early_packet.csv", "two_streams.csv"))
+    assert len(notes) == (name in ("early_packet.csv", "two_streams.csv"))
 
 
 # Each is the ECG in mV at 250 Hz, and is read with no warning.
@@ -194,6 +194,7 @@ PLAIN = {
     ),
     "one row": "Rate: 250 Hz\nUnit: mV\n" + ",".join(map(str, MV)),
     "a Python list": f"Rate: 250 Hz\nUnit: mV\n{MV.tolist()}\n",
+    "a named list": f"Rate: 250 Hz\nUnit: mV\nECG: {MV.tolist()}\n",
     "one row with decimal commas": "Rate: 250 Hz\nECG (mV);"
     + ";".join(map(str, MV)).replace(".", ","),
     "two named rows": "time (s)\t"
@@ -256,24 +257,22 @@ def test_rows_of_another_kind_are_left_out_with_a_word(opened, name):
 
 DOUBTFUL = {
     "signals that take turns": table("", lambda n, t, v: f"{v}\n{70 + pulse(n)}"),
-    "lone values": table("", lambda n, t, v: f"{v}" + sometimes(n, "70")),
+    "single values lie": table("", lambda n, t, v: f"{v}" + sometimes(n, "70")),
     "may be heart rates": table("", lambda n, t, v: f"{v * 200 + 100:.0f}" + sometimes(n, "200")),
     "time stamps stop at row 1081": table("t,ecg\n", lambda n, t, v: f"{t},{v}") + ",0.12\n",
-    "more columns than its 2": table(LABCHART, lambda n, t, v: f"{t}\t{v}\t{pulse(n)}\t{-v}"),
+    "more columns than its header": table(LABCHART, lambda n, t, v: f"{t}\t{v}\t{pulse(n)}\t{-v}"),
     "not in the order": table(BIOPAC + "CH2\tCH1\n", lambda n, t, v: f"{pulse(n)}\t{v}"),
     "mostly gaps": table("t (s),ecg\n", lambda n, t, v: f"{t},{v if n < 99 else ''}"),
-    "only 1 of its": "0.5\n",
-    "only 12 of its": "a remark of some length, again and again\n" * 900 + "1\n2\n4\n" * 4,
+    "only 1 sample ": "0.5\n",
+    "only 12 samples": "a remark of some length, again and again\n" * 900 + "1\n2\n4\n" * 4,
     "starts flat or empty": table("t (s),ECG,Pulse\n", lambda n, t, v: f"{t},0,{pulse(n)}"),
-    "rows of text were skipped": table(
+    "skipped 5 rows of text": table(
         "t,ecg\n", lambda n, t, v: f"{t},{v}" + sometimes(n, "battery,80")
     ),
-    "several blocks": table(LABCHART, lambda n, t, v: f"{v}\t0") * 2,
-    "no room for the sample": table(
-        "t,ecg\n", lambda n, t, v: f"{t},{v}" + sometimes(n, f"{t + 0.002},1")
-    ),
+    "holds 2 blocks": table(LABCHART, lambda n, t, v: f"{v}\t0") * 2,
+    "an extra row": table("t,ecg\n", lambda n, t, v: f"{t},{v}" + sometimes(n, f"{t + 0.002},1")),
     "only rise": table("", lambda n, t, v: f"{t}"),
-    "2 headings were put over": table("time,ecg\n", lambda n, t, v: f"{t},{v},{pulse(n)}"),
+    "2 headings for 3 columns": table("time,ecg\n", lambda n, t, v: f"{t},{v},{pulse(n)}"),
 }
 
 
@@ -290,6 +289,20 @@ def test_a_rate_may_group_its_thousands(opened, rate):
 def test_an_unreadable_ecg_is_refused_and_not_replaced_by_its_neighbour(opened):
     with pytest.raises(ValueError, match="no plain number"):
         opened(table("t,ECG,Pulse\n", lambda n, t, v: f"{t},{int(v * 99) + 512:#x},{pulse(n)}"))
+
+
+@pytest.mark.parametrize("lengths", [(700, 380), (100, 80, 900), (270,) * 4, (3, 1077), (1079, 1)])
+@pytest.mark.parametrize("timed", [True, False])
+@pytest.mark.parametrize("mark", ".,")
+def test_blocks_that_restart_their_clock_are_joined(opened, lengths, timed, mark):
+    text = ""
+    for i, block in enumerate(np.split(MV, np.cumsum(lengths)[:-1])):
+        text += f"ExcelDateTime=\t4.5{i}e+04\t1/2/2023 10:0{i}:00.5\nTimeFormat=\tStartOfBlock\n"
+        text += "DateFormat=\t\n" + LABCHART.replace("2.000", f"{i + 2}.000")
+        text += "".join(f"{n / 250}\t" * timed + f"{v}\t{pulse(n)}\n" for n, v in enumerate(block))
+    signal, _, _, (note,) = opened(text.replace(".", mark))
+    assert (signal.fs, signal.unit, signal.values.tolist()) == (250, "mV", MV.tolist())
+    assert f"{len(lengths)} blocks" in note and f"join is {lengths[0] / 250} s" in note
 
 
 def test_blocks_whose_channels_differ_are_refused(opened):

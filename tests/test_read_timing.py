@@ -46,7 +46,7 @@ SCATTERED = (np.random.default_rng(0).random(len(N)) < 0.03) & between(9, len(N)
 CASES = {
     "scattered losses": ({"t (s)": T}, SCATTERED, 250, ""),
     "ms at 977 Hz, and a loss": ({"t (ms)": N * 1024 // 1000}, between(900, 1100), 976.56, ""),
-    "ms at 977 Hz with no unit": ({"time": N * 1024 // 1000}, NONE, 976.56, "took ms"),
+    "ms at 977 Hz with no unit": ({"time": N * 1024 // 1000}, NONE, 976.56, "assumed milliseconds"),
     "ms at 1024 Hz": ({"t (ms)": N * 1000 // 1024}, NONE, 1024, ""),
     "five significant digits": ({"t (s)": [float(f"{97 + t / 2:.5g}") for t in T]}, NONE, 500, ""),
     "and a loss": ({"t (s)": [float(f"{97 + t / 2:.5g}") for t in T]}, between(900, 999), 500, ""),
@@ -96,7 +96,7 @@ def test_regular_losses_are_gaps_if_the_stated_rate_vouches_for_the_stamps(opene
 @pytest.mark.parametrize(
     ("stamps", "words"),
     [
-        (T * 2, "says 125 Hz; took your 250 Hz"),
+        (T * 2, "says 125 Hz. The reader used your 250 Hz"),
         (T * 0, "does not increase"),
         (T % 4, "step back"),
         (T + 1e9 * (N > 700), "clock jumps"),
@@ -108,14 +108,32 @@ def test_the_user_outranks_the_stamps(opened, stamps, words):
     assert words in notes
 
 
+@pytest.mark.parametrize("fs", [20, 40, 250, 10_000, 44_100])
+@pytest.mark.parametrize("per_second", [1, 1e3, 1e6])
+def test_unix_stamps_show_their_own_unit_at_any_rate(opened, fs, per_second):
+    stamps = {"timestamp": (1.7e9 + N / fs) * per_second}
+    assert opened(stamps)[0].fs == pytest.approx(fs, rel=0.001)
+    assert "used your 100 Hz" in opened(stamps, fs=100)[1]
+
+
+@pytest.mark.parametrize(("step", "fs"), [(0.025, 40), (25, 40), (50, 20), (1 / 44_100, 44_100)])
+def test_other_stamps_are_in_the_unit_that_gives_the_likeliest_rate(opened, step, fs):
+    assert opened({"time": N * step})[0].fs == pytest.approx(fs)
+    assert "used your 100 Hz" in opened({"time": N * step}, fs=100)[1]
+
+
+def test_a_message_has_no_exponent(opened):
+    assert "jumps by 360000 s" in opened({"t (s)": T + 3.6e5 * (N > 700)})[1]
+
+
 def test_a_header_and_stamps_that_disagree(opened):
     signal, notes = opened({"t (s)": T * 1.05}, top="Rate: 250 Hz\n")
-    assert signal.fs == 250 and "took the header's" in notes
+    assert signal.fs == 250 and "used the header's" in notes
     with pytest.raises(ValueError, match=r"250 Hz, but its time column says 125 Hz\. Give fs"):
         opened({"t (s)": T * 2}, top="Rate: 250 Hz\n")
     for fs in (250, 125):
         signal, notes = opened({"t (s)": T * 2}, top="Rate: 250 Hz\n", fs=fs)
-        assert signal.fs == fs and f"took your {fs} Hz" in notes
+        assert signal.fs == fs and f"used your {fs} Hz" in notes
 
 
 def test_a_buffer_written_out_every_few_seconds_makes_no_gaps(opened):
@@ -125,4 +143,4 @@ def test_a_buffer_written_out_every_few_seconds_makes_no_gaps(opened):
 
 def test_a_change_of_rate_is_not_passed_over(opened):
     _, notes = opened({"t (s)": np.cumsum(np.where(N < 1000, 0.004, 0.005))})
-    assert "stray from an even rate" in notes
+    assert "differ from an even rate" in notes

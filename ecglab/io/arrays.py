@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
+import struct
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -10,13 +13,15 @@ from typing import Any
 import numpy as np
 
 from ecglab.io import wfdb_header
-from ecglab.io.source import Lead, Source, check_length, unit_named
+from ecglab.io.source import Lead, Source, check_length, check_size, unit_named
 from ecglab.io.wfdb_header import Channel
 from ecglab.signal import Array
 
 DEEPEST = 8  # structs within structs
 SHORT = 0.01  # of the longest array: anything shorter is a date, a list of beats or the like
 RISING = 5000  # samples: only a time or a count rises for so long
+MAT_HEADER = 128  # bytes, of which the last two show the order of the bytes in a number
+COMPRESSED = 15  # the type of a compressed MATLAB variable
 _LABCHART_PLACES = ("datastart", "dataend", "samplerate")
 _LABCHART = {"data", *_LABCHART_PLACES}
 _RATE = r"fs|srate|sfreq|sampl(e|ing)_?(rate|freq(uency)?)"
@@ -29,7 +34,7 @@ def open_npy(path: Path) -> Source:
     except Exception as error:
         if "Python objects" in str(error):
             raise ValueError(
-                "it holds pickled objects, which are never loaded. Save plain numbers."
+                "it holds pickled Python objects, which are not safe to load. Save an array of numbers."
             ) from None
         raise ValueError("it is truncated, or not a NumPy array.") from None
     return Source([_row_lead(row, Channel("", 1, 0, ""), None) for row in _rows(array)])
@@ -39,16 +44,15 @@ def open_mat(path: Path) -> Source:
     """PhysioBank's export with its ``.info`` or ``.hea``, or any arrays, loose or in structs."""
     import scipy.io
 
+    check_size(_unpacked_size(path))
     try:
-        for _, shape, _ in scipy.io.whosmat(path):
-            check_length(max(shape))
-        variables = scipy.io.loadmat(path)
+        variables = scipy.io.loadmat(path, appendmat=False)
     except NotImplementedError:
-        raise ValueError("it is in MATLAB's v7.3 format. Save it again with '-v7'.") from None
-    except Exception as error:
         raise ValueError(
-            f"it is truncated, or not a MATLAB file that we can use ({error})."
+            "it is in MATLAB's v7.3 format. In MATLAB, save it again with the option '-v7'."
         ) from None
+    except Exception:
+        raise ValueError("it is truncated, or not a MATLAB file.") from None
     info, header = path.with_suffix(".info"), path.with_suffix(".hea")
     exported = _is_numeric(variables.get("val"))
     if exported and (info.is_file() or header.is_file()):
@@ -59,8 +63,8 @@ def open_mat(path: Path) -> Source:
         rows = _rows(variables["val"])
         if len(rows) != len(channels) or length not in (None, rows.shape[1]):
             raise ValueError(
-                f"it has {len(rows)} signals of {rows.shape[1]} samples, but the file beside it "
-                f"describes {len(channels)} of {length}."
+                f"it has {len(rows)} signals of {rows.shape[1]} samples, but its .info or .hea file "
+                f"describes {len(channels)} signals of {length} samples."
             )
         return Source(
             [_row_lead(row, c, fs, invalid=-32768) for row, c in zip(rows, channels, strict=True)]
@@ -79,7 +83,26 @@ def open_mat(path: Path) -> Source:
         for name, array, rate, unit in found
         for i, row in enumerate(_rows(array))
     ]
-    return Source(leads, ["no .info or .hea is beside it, so its scale is unknown."] * exported)
+    return Source(
+        leads,
+        ["its .info or .hea file is not in the same folder, so its scale is unknown."] * exported,
+    )
+
+
+def _unpacked_size(path: Path) -> int:
+    """The bytes in a MATLAB file's compressed variables. Each starts with its type and its size."""
+    total = 0
+    with path.open("rb") as file, contextlib.suppress(struct.error, zlib.error):
+        tag = struct.Struct("<II" if file.read(MAT_HEADER).endswith(b"IM") else ">II")
+        while True:  # until there is no whole tag left to read
+            kind, size = tag.unpack(file.read(tag.size))
+            end = file.tell() + size
+            if kind == COMPRESSED:
+                total += tag.unpack(zlib.decompressobj().decompress(file.read(1024), tag.size))[1]
+            elif not size:
+                break
+            file.seek(end)
+    return total
 
 
 def _labchart(variables: dict[str, Any]) -> list[Lead]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ecglab.io.source import counted
 from ecglab.signal import Array
 
 LOOKED_AT = 200_000  # samples: enough to show a pattern
@@ -24,14 +25,12 @@ LEAP = 6  # times the steps around a value: the sharpest R wave has steep sides 
 def implausible(values: Array, leads: int, size: int) -> list[str]:
     """Few samples for a file of `size` bytes, more gaps than samples, or no signal at all."""
     if len(values) < FEW_SAMPLES or size > MOST_BYTES * leads * len(values) + HEADER_BYTES:
-        return [
-            f"only {len(values)} of its rows or values were read as samples, from {size:,} bytes."
-        ]
+        return [f"only {counted(len(values), 'sample')} could be read. Check the file's layout."]
     if (missing := np.isnan(values).mean()) > 0.5:
         return [f"it is mostly gaps: {missing:.0%} of the lead is missing."]
     start = values[:LOOKED_AT]
     if start[-1] > start[0] and np.all(np.diff(start) >= 0) and len(np.unique(start)) > PATTERN / 2:
-        return ["its values only rise, as those of a clock or a counter do."]
+        return ["its values only rise, so they may be times or row numbers, and not an ECG."]
     return []
 
 
@@ -47,18 +46,19 @@ def mixed_rows(values: Array) -> list[str]:
         if 0 < APART * spreads.max() < np.ptp(table.mean(axis=0)) or (
             steps[0] > APART * steps[1] and spreads.max() > APART * spreads.min()
         ):
-            return [f"its rows look like {turns} signals that take turns, unless it is strong hum."]
+            return [
+                f"its rows look like {turns} signals that take turns in one column. Strong mains "
+                "hum can also look like this. All the rows were kept."
+            ]
     smooth = np.median([values[:-2], values[1:-1], values[2:]], axis=0)
     room = FAR_OUT * np.ptp(np.percentile(smooth, [TIPS, 100 - TIPS]))
     if room and (lone := np.sum(abs(values[1:-1] - smooth) > room)) >= FEW_ROWS:
         return [
-            f"{lone} lone values lie far outside the rest. Unless they are pacing spikes, they may "
-            "be another kind of row, such as a heart rate."
+            f"{lone} single values lie far outside the rest. They may be a pacemaker's spikes, or "
+            "another kind of row, such as a heart rate. They were kept."
         ]
     if (lone := _heart_rates(values)) >= max(FEW_ROWS, len(values) / SELDOM):
-        return [
-            f"{lone} lone values may be heart rates, unless they are pacing spikes. They were kept."
-        ]
+        return [f"{lone} single values may be heart rates or a pacemaker's spikes. They were kept."]
     return []
 
 

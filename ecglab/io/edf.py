@@ -12,6 +12,8 @@ import numpy as np
 from ecglab.io.source import Lead, Source, check_length
 from ecglab.signal import Array
 
+# The version, the patient and the date, and then the size of the header and the count of records.
+MARK = rb"(0 {7}|\xffBIOSEMI)[^\n]{176}[\d ]{8}[^\n]{36}[ \0]{8}[-\d ]{8}"
 RECORD_COUNT = slice(236, 244)  # bytes of the header; -1 until the recorder closes the file
 
 
@@ -32,16 +34,21 @@ def open_edf(path: Path) -> Source:
     if not whole:
         raise ValueError("it is truncated, or not an EDF file.")
     if not unbroken:
-        raise ValueError("it is an EDF+D file with interruptions. Export it as continuous EDF.")
+        raise ValueError(
+            "it is an EDF+D file, whose recording has pauses. Export it as continuous EDF."
+        )
 
     def load(signal: Any) -> tuple[Array, float]:
         check_length(signal.sampling_frequency * edf.duration)
         if signal.physical_min == signal.physical_max or signal.digital_min == signal.digital_max:
-            raise ValueError(f"the header gives {signal.label!r} a range of zero, so no scale.")
+            raise ValueError(
+                f"the header gives {signal.label!r} a range of zero, so its scale is unknown."
+            )
         return np.array(signal.data), signal.sampling_frequency
 
     cut = any("Incomplete" in str(warning.message) for warning in caught)
     return Source(
         [Lead(s.label, s.physical_dimension, functools.partial(load, s)) for s in edf.signals],
-        ["its last record is incomplete, so it may be truncated. That record was left out."] * cut,
+        ["its last record is incomplete, so the file may be truncated. That part was left out."]
+        * cut,
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import os
 import warnings
@@ -10,18 +11,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ecglab.io import arrays, checks, edf, table, wav, wfdb_files, wfdb_header, workbook, writing
+from ecglab.io import checks, formats, writing
+from ecglab.io.formats import companions, main_file
 from ecglab.io.source import (
-    MAX_BYTES,
     MILLIVOLTS,
     SAME_RATE,
     Lead,
     Source,
+    figure,
     listing,
     sounds_like_ecg,
     unit_named,
 )
 from ecglab.signal import Signal, positive
+
+__all__ = ["RateNeeded", "Recording", "companions", "main_file", "open_recording", "read"]
 
 
 class RateNeeded(ValueError):
@@ -57,7 +61,8 @@ def read(
         "V", "mV", "uV" or "counts", for a file that does not give one. Voltages become mV; with
         no unit from either place, the result is in counts.
 
-    An `fs` or `unit` that contradicts the file's header is an error. Files may be up to 4 GB.
+    An `fs` or `unit` that contradicts the file's header is an error. A file may be compressed
+    with gzip, bzip2, xz or zip, and may hold up to 4 GB when unpacked.
     """
     recording = open_recording(path, fs, lead, unit)
     for note in recording.notes:
@@ -76,45 +81,34 @@ def open_recording(
     fs = None if fs is None else positive(fs, "The sampling rate")
     if unit is not None and not unit_named(str(unit)):
         raise ValueError(f"The unit must be V, mV, uV, nV or counts, not {unit!r}.")
-    try:
-        source = _open(path, fs)
-        chosen = choose_lead(source, lead)
-        signal = to_signal(source.leads[chosen], source.notes, fs, unit)
-        # Only a table can lose rows. Other files may be large with things that are not leads.
-        size = path.stat().st_size if source.is_text else 0
-        doubts = checks.implausible(signal.values, len(source.leads), size)
-        source.notes += doubts if doubts and not writing.is_export(path) else []
-    except (ValueError, OSError) as error:
-        kind = RateNeeded if isinstance(error, RateNeeded) else ValueError
-        cause = f"{error.strerror}." if isinstance(error, OSError) and error.strerror else error
-        raise kind(f"Cannot read {path.name}: {cause}") from None
+    with contextlib.ExitStack() as cleanup:
+        try:
+            return _read(path, formats.open_file(path, fs, cleanup), fs, lead, unit)
+        except (ValueError, OSError) as error:
+            kind = RateNeeded if isinstance(error, RateNeeded) else ValueError
+            cause = (
+                f"{error.strerror}."
+                if isinstance(error, OSError) and error.strerror
+                else str(error)
+            )
+    # Raised out here, the new error holds nothing of the old one. That would keep the file mapped
+    # in memory, and Windows cannot delete or replace such a file.
+    raise kind(f"Cannot read {path.name}: {cause}")
+
+
+def _read(
+    path: Path, source: Source, fs: float | None, lead: str | int | None, unit: str | None
+) -> Recording:
+    chosen = choose_lead(source, lead)
+    signal = to_signal(source.leads[chosen], source.notes, fs, unit)
+    doubts = checks.implausible(signal.values, len(source.leads), source.text_size)
+    source.notes += doubts if doubts and not writing.is_export(path) else []
     return Recording(
         signal,
         _labels(source),
         chosen,
         [f"{path.name}: {note}" for note in dict.fromkeys(source.notes)],
     )
-
-
-def companions(path: Path) -> list[Path]:
-    """Every file that reading `path` may depend on."""
-    stem = (
-        path.with_suffix("") if path.suffix.lower() in (".hea", ".dat", ".mat", ".info") else path
-    )
-    header = Path(f"{stem}.hea")
-    named = wfdb_header.named_files(header)
-    return [path, *named, *(Path(f"{stem}{suffix}") for suffix in (".hea", ".mat", ".info"))]
-
-
-def main_file(files: list[Path]) -> Path:
-    """Of the files that make up one recording, the one to open."""
-    if len(files) == 1:
-        return files[0]
-    heads = [file for file in files if file.suffix.lower() in (".mat", ".hea")]
-    for head in sorted(heads, key=lambda file: file.suffix.lower() != ".mat"):
-        if set(heads) <= set(companions(head)):
-            return head
-    raise ValueError("Give one recording at a time: one file, or a header with the files it names.")
 
 
 def choose_lead(source: Source, wanted: str | int | None) -> int:
@@ -144,13 +138,14 @@ def choose_lead(source: Source, wanted: str | int | None) -> int:
     if len(likely) > 1:
         listed = listing([labels[i] for i in likely])
         source.notes.append(
-            f"the leads {listed} could all be ECG; took {took}. Give lead to choose."
+            f"the leads {listed} could all be ECG. The reader used {took}. Give lead to choose."
         )
     elif passed := [
         x for x in labels if sounds_like_ecg(x) and not sounds_like_ecg(labels[chosen])
     ]:
         source.notes.append(
-            f"took {took}, since {listing(passed)} starts flat or empty. Give lead to choose."
+            f"the reader used {took}, because {listing(passed)} starts flat or empty. "
+            "Give lead to choose."
         )
     return chosen
 
@@ -164,7 +159,7 @@ def to_signal(
         raise ValueError(f"it says that its unit is {stated}, not {given}. Leave out unit.")
     if lead.unit and not (stated or given):
         notes.append(
-            f"{listing([lead.unit])} is not a voltage that we know, so the values are kept as counts."
+            f"{listing([lead.unit])} is not a known unit of voltage, so the values are kept as counts."
         )
     values, rate = lead.load()
     if np.isnan(values).all():
@@ -173,7 +168,8 @@ def to_signal(
         raise RateNeeded("it does not give its sampling rate. Give fs, in Hz.")
     if rate and fs and not math.isclose(rate, fs, rel_tol=SAME_RATE):
         raise ValueError(
-            f"it says that its sampling rate is {rate:g} Hz, not {fs:g} Hz. Leave out fs."
+            f"it says that its sampling rate is {figure(rate)} Hz, not {figure(fs)} Hz. "
+            "Leave out fs."
         )
     scale = MILLIVOLTS.get(given or stated or "")
     if scale not in (None, 1):
@@ -184,35 +180,3 @@ def to_signal(
 
 def _labels(source: Source) -> list[str]:
     return [lead.name.strip() or f"channel {i}" for i, lead in enumerate(source.leads)]
-
-
-def _open(path: Path, fs: float | None) -> Source:
-    if not path.is_file() and Path(f"{path}.hea").is_file():
-        path = Path(f"{path}.hea")
-    elif path.suffix.lower() == ".info" and path.with_suffix(".mat").is_file():
-        path = path.with_suffix(".mat")
-    if not path.is_file():
-        raise ValueError(
-            "it is a folder; name a file in it." if path.is_dir() else "there is no such file."
-        )
-    if path.stat().st_size == 0:
-        raise ValueError("the file is empty.")
-    for part in filter(Path.is_file, companions(path)):
-        size = workbook.unpacked_size(part) if workbook.is_workbook(part) else part.stat().st_size
-        if size > MAX_BYTES:
-            raise ValueError(
-                f"{part.name} holds {size / 1e9:.1f} GB, and the limit is {MAX_BYTES / 1e9:g} GB. Split it."
-            )
-    suffix = path.suffix.lower()
-    if suffix == ".hea" or (suffix == ".dat" and path.with_suffix(".hea").is_file()):
-        return wfdb_files.open_record(path.with_suffix(""))
-    readers = {
-        ".edf": edf.open_edf,
-        ".bdf": edf.open_edf,
-        ".mat": arrays.open_mat,
-        ".npy": arrays.open_npy,
-        ".wav": wav.open_wav,
-    }
-    if suffix in readers:
-        return readers[suffix](path)
-    return (workbook.open_workbook if workbook.is_workbook(path) else table.open_table)(path, fs)

@@ -6,6 +6,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from ecglab.signal import Array
 
 MAX_BYTES = 4 * 10**9
@@ -40,7 +42,7 @@ class Source:
 
     leads: list[Lead]
     notes: list[str] = field(default_factory=list)
-    is_text: bool = False
+    text_size: int = 0  # bytes, if it is a text file: only there can rows be overlooked
 
 
 def unit_named(text: str) -> str | None:
@@ -63,10 +65,29 @@ def listing(names: list[str]) -> str:
     return ", ".join(shown)
 
 
+def counted(number: int, thing: str) -> str:
+    """Such as "1 row" or "2,000 rows", for a message."""
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"
+
+
+def figure(number: float, digits: int = 6) -> str:
+    """A number for a message, with so many significant digits and never an exponent."""
+    return np.format_float_positional(float(number), digits, fractional=False, trim="-")
+
+
 def check_length(samples: float) -> None:
     """Refuse a lead too long to hold, before making room for it."""
     if samples > MAX_SAMPLES:
         raise ValueError(
-            f"it spans {samples:,.0f} samples, and the limit is {MAX_SAMPLES:,}. Split it, or "
-            "look for a wrong time stamp."
+            f"it is {samples:,.0f} samples long, and the limit is {MAX_SAMPLES:,}. Split it into "
+            "shorter files, or look for a wrong time stamp."
+        )
+
+
+def check_size(size: int, what: str = "its unpacked data") -> None:
+    """Refuse more bytes than the limit."""
+    if size > MAX_BYTES:
+        raise ValueError(
+            f"{what} is too large: the limit is {figure(MAX_BYTES / 1e9)} GB. Split the recording "
+            "into shorter files."
         )

@@ -95,7 +95,9 @@ def _join(
         i = index if own == names else own.index(wanted.name)
         piece, fs = _load(part, i, counts)
         if len(piece) != stop - start or not math.isclose(fs, header.fs * per_frame):
-            raise ValueError(f"its segment {file.stem} has another length or rate than it lists.")
+            raise ValueError(
+                f"its segment {file.stem} has another length or rate than the main header gives."
+            )
         if not counts and (unit := part.channels[i].unit) != wanted.unit:
             here, there = (MILLIVOLTS.get(unit_named(u) or "") for u in (unit, wanted.unit))
             if not (here and there):
@@ -112,7 +114,7 @@ def _load(header: Header, index: int, counts: bool) -> tuple[Array, float]:
     channel = header.channels[index]
     data = header.folder / channel.file
     if not data.is_file():
-        raise ValueError(f"its samples are in {data.name}, which is not beside it.")
+        raise ValueError(f"its samples are in {data.name}, which is not in the same folder.")
     sharing = [c for c in header.channels if c.file == channel.file]
     position = sum(c.file == channel.file for c in header.channels[:index])
     lines = [f"plain {len(sharing)} 1 {header.length or ''}"]

@@ -11,6 +11,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from ecglab.io.source import counted, figure
+
 DEFAULT_RATE = 250.0  # Hz: what the format means by a header with no rate
 LONGEST = 1 << 24  # bytes: room for a million segments
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
@@ -53,7 +55,7 @@ class Header(NamedTuple):
 def read_header(path: Path) -> Header:
     """A header file. A length of 0 means that the length is not known."""
     if not path.is_file():
-        raise ValueError(f"it needs {path.name}, which is not beside it.")
+        raise ValueError(f"it needs {path.name}, which is not in the same folder.")
     with path.open("rb") as file:
         text = file.read(LONGEST).decode("utf-8-sig", "replace").replace("\ufffdV", "µV")
     lines = [" ".join(line.split()) for line in text.replace("\x1a", "").splitlines()]
@@ -61,19 +63,22 @@ def read_header(path: Path) -> Header:
     try:
         record = _match(_RECORD, top, "first line")
         promised = int(record["segments"] or record["signals"])
-        if len(rest) != promised:
-            what = "segments" if record["segments"] else "signals"
-            raise ValueError(f"it promises {promised} {what} and describes {len(rest)}")
+        rest = rest[:promised]  # the format says to ignore any more
+        if len(rest) < promised:
+            what = "segment" if record["segments"] else "signal"
+            raise ValueError(
+                f"it should describe {counted(promised, what)}, but describes {len(rest)}"
+            )
         fs, length = float(record["fs"] or DEFAULT_RATE), int(record["length"] or 0) or None
         if not 0 < fs < math.inf:
-            raise ValueError(f"its sampling rate is {fs:g}")
+            raise ValueError(f"its sampling rate is {figure(fs)} Hz")
         if not record["segments"]:
             return Header(path.parent, fs, length, [_channel(line) for line in rest], [])
         listed = (_match(_SEGMENT, line, "list of segments").groups() for line in rest)
         segments = [(None if s == "~" else path.parent / f"{s}.hea", int(n)) for s, n in listed]
         return Header(path.parent, fs, length, [], segments)
     except (ValueError, OverflowError) as error:
-        raise ValueError(f"{path.name} is not a WFDB header that we can use: {error}.") from None
+        raise ValueError(f"{path.name} is not a WFDB header that can be read: {error}.") from None
 
 
 def named_files(path: Path, nested: bool = False) -> list[Path]:

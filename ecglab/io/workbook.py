@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from ecglab.io import table
-from ecglab.io.source import Source, check_length
+from ecglab.io.source import Source, check_length, check_size
 
 MOST_ROWS = 1 << 20  # on a sheet of Excel's
 _XLS = b"\xd0\xcf\x11\xe0"  # how a workbook of Excel 97 to 2003 starts
@@ -27,18 +27,14 @@ def is_workbook(path: Path) -> bool:
     return start == _XLS or (start[:2] == b"PK" and path.suffix.lower().startswith(".xls"))
 
 
-def unpacked_size(path: Path) -> int:
-    """The bytes that a workbook holds. Unzipping never yields more than its index promises."""
+def open_workbook(path: Path, fs: float | None) -> Source:
+    """The leads of every sheet that holds a table. A sheet's name may be a person's, and is not used."""
+    # An old workbook is not zipped. Unzipping a new one never yields more than its index promises.
     with (
         contextlib.suppress(zipfile.BadZipFile, NotImplementedError),
         zipfile.ZipFile(path) as zipped,
     ):
-        return sum(part.file_size for part in zipped.infolist())
-    return path.stat().st_size
-
-
-def open_workbook(path: Path, fs: float | None) -> Source:
-    """The leads of every sheet that holds a table. A sheet's name may be a person's, and is not used."""
+        check_size(sum(part.file_size for part in zipped.infolist()))
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and other things not read
             texts = [table.in_memory(_lines(rows)) for rows in _sheets(path)]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ecglab.io.source import SAME_RATE, check_length, unit_named
+from ecglab.io.source import SAME_RATE, check_length, figure, unit_named
 from ecglab.io.table import stamps as mend
 from ecglab.io.table import timing
 from ecglab.io.table.cells import SECONDS
@@ -24,8 +24,10 @@ from ecglab.io.table.lateness import (
 from ecglab.io.table.layout import TIME
 from ecglab.signal import Array
 
-UNIX_TIME = 1e9  # s: it has been past this since 2001
-ECG_RATES = (50, 20_000)  # Hz: under a factor of 1000 apart, so that only one unit of time fits
+UNIX_TIME = 1e9  # s: it passed this in 2001, and reaches three times as much in 2065
+RATES = (5, 200_000)  # Hz: the slowest logger and the fastest sound card
+MIDDLE_RATE = 500  # Hz: stamps with no unit are in the one that gives the rate nearest to this
+UNITS = {"seconds": 1.0, "milliseconds": 1e-3, "microseconds": 1e-6, "nanoseconds": 1e-9}
 USUAL_RATE = 250  # Hz: stamps in an unknown unit are taken to run at this, to find their gaps
 STEPS_BACK = 0.02  # of its steps: a clock goes back no more often than this, and a signal far more
 RESTARTS = 0.001  # of its steps: a clock starts again less often than this, and ticks more often
@@ -116,12 +118,12 @@ def on_grid(
         numbers, cycle = sample_numbers(counter, stamps, notes)
     if clock and stamps is not None and len(values) > 1:
         try:
-            timed = _to_seconds(stamps, clock, stated or given, given, notes)
+            timed = _to_seconds(stamps, clock, stated, given, notes)
             grid = timing.find_grid(stamps, numbers, cycle, given or stated, notes)
         except ValueError as error:
             if not given:
                 raise ValueError(f"{error} Give fs to read its rows in order.") from None
-            notes.append(f"{error} It was ignored.")
+            notes.append(f"{error} The time column was ignored.")
         else:
             if not given:
                 inner = (grid.rows + 1 > EDGE) & (grid.rows < len(values) - EDGE)
@@ -132,7 +134,7 @@ def on_grid(
                 shift = np.zeros(len(values), dtype=np.int32)
                 shift[grid.rows + 1] = lost
                 numbers += np.cumsum(shift, out=shift)
-            if timed and not (stated and not clock.seconds):
+            if timed:
                 fs = _settle(grid, stated, given, notes)
     if len(values) and numbers[-1] >= len(values):
         values, recorded = np.full(numbers[-1] + 1, np.nan), values
@@ -148,50 +150,66 @@ def _settle(
     def fits(rate: float, tolerance: float) -> bool:
         return math.isclose(rate, grid.fs, rel_tol=tolerance + grid.doubt)
 
+    says = f"its time column says {figure(grid.fs)} Hz"
     if given:
+        used = f"The reader used your {figure(given)} Hz"
         if not fits(given, timing.DRIFT if stated else SAME_RATE):
-            notes.append(f"its time column says {grid.fs:g} Hz; took your {given:g} Hz.")
+            notes.append(f"{says}. {used}.")
         elif stated and not fits(stated, timing.DRIFT):
-            notes.append(
-                f"its header says {stated:g} Hz; took your {given:g} Hz, as its stamps do."
-            )
+            notes.append(f"its header says {figure(stated)} Hz, but {says}. {used}.")
             return None
         return stated
     if not stated:
         if grid.fs < SLOWEST:
-            notes.append(f"its time column gives only {grid.fs:g} Hz. Check its unit, or give fs.")
+            notes.append(f"{says}, which is too slow for an ECG. Give fs if that rate is wrong.")
         elif grid.doubt > SAME_RATE:
-            notes.append(f"its time stamps give its rate only to {grid.doubt:.1%}. Give fs.")
+            notes.append(f"{says}, which may be wrong by {grid.doubt:.1%}. Give fs if you know it.")
         return grid.fs
-    clash = f"its header says {stated:g} Hz, but its time column says {grid.fs:g} Hz"
+    clash = f"its header says {figure(stated)} Hz, but {says}"
     if not fits(stated, FAR):
         raise ValueError(f"{clash}. Give fs to say which is right.")
     if not fits(stated, timing.DRIFT):
-        notes.append(f"{clash}; took the header's.")
+        notes.append(f"{clash}. The reader used the header's rate.")
     return stated
 
 
 def _to_seconds(
-    stamps: Array, clock: Clock, known: float | None, given: float | None, notes: list[str]
+    stamps: Array, clock: Clock, stated: float | None, given: float | None, notes: list[str]
 ) -> bool:
-    """Mend the stamps and make them seconds, in place. False if their unit cannot be told."""
+    """Mend the stamps and make them seconds, in place. False if they cannot give the rate."""
     mend.fill_blanks(stamps, notes)
     mend.unwrap(stamps, clock.of_day)
     mend.restore_digits(stamps, step := mend.usual_step(stamps))
-    seconds = clock.seconds
+    seconds, known = clock.seconds, stated or given
+    sure = bool(seconds)
     if not seconds and not clock.counts_rows:
-        low, high = ECG_RATES
-        for unit in ("s", "ms", "us", "ns"):
-            if low <= (rate := 1 / (step * SECONDS[unit])) <= high:
-                seconds = SECONDS[unit]
-                if not known and (unit != "s" or rate > FASTEST_SURE):
-                    notes.append(f"its time column has no unit; took {unit}.")
+        seconds, sure = _guess_unit(np.median(stamps[: 2 * EDGE - 1]), step, known, notes)
     stamps -= np.median(stamps[: 2 * EDGE - 1])
     stamps *= seconds or 1 / (step * (known or USUAL_RATE))
     restarts = mend.mend_steps_back(stamps, step * (seconds or 0), notes)
     if restarts and not given:
         raise ValueError(
             f"its time column goes backwards {timing.where(np.array(restarts))}, as if another "
-            "recording began. Split it there."
+            "recording began. Split the file there."
         )
-    return bool(seconds)
+    return sure or bool(seconds and not stated)
+
+
+def _guess_unit(
+    start: float, step: float, known: float | None, notes: list[str]
+) -> tuple[float | None, bool]:
+    """The seconds in the unit of stamps that name none, and whether that is sure."""
+    rates = {unit: 1 / (step * seconds) for unit, seconds in UNITS.items()}
+    possible = [unit for unit, rate in rates.items() if RATES[0] <= rate <= RATES[1]]
+    for unit in possible:
+        if UNIX_TIME <= start * UNITS[unit] < 3 * UNIX_TIME:  # the date shows the unit
+            return UNITS[unit], True
+    if not possible:
+        return None, False
+    unit = min(possible, key=lambda unit: abs(math.log(rates[unit] / (known or MIDDLE_RATE))))
+    if not known and (unit != "seconds" or rates[unit] > FASTEST_SURE):
+        notes.append(
+            f"its time column has no unit. The reader assumed {unit}, which gives about "
+            f"{figure(rates[unit], 2)} Hz. Give fs if that rate is wrong."
+        )
+    return UNITS[unit], False

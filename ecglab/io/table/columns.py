@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ecglab.io import checks
-from ecglab.io.source import Lead, Source, sounds_like_ecg
-from ecglab.io.table import cells, clocks, devices, rows, streams
+from ecglab.io.source import Lead, Source, figure, sounds_like_ecg
+from ecglab.io.table import cells, clocks, devices, packets, rows, streams
 from ecglab.io.table.clocks import Clock
 from ecglab.io.table.header import Header, read_header
 from ecglab.io.table.layout import Layout, Text, find_layout
@@ -27,7 +27,9 @@ FEW_LEVELS = 4  # a column with no more values than this is a flag, not a signal
 def open_table(path: Path, fs: float | None = None) -> Source:
     """The leads of a text file. `fs` is the rate that the user gave, if any."""
     notes: list[str] = []
-    return Source(read_table(open_text(path), fs, notes), notes, is_text=True)
+    text = open_text(path)
+    leads = packets.read_packets(text, fs, notes) or read_table(text, fs, notes)
+    return Source(leads, notes, path.stat().st_size)
 
 
 def read_table(text: Text, fs: float | None, notes: list[str]) -> list[Lead]:
@@ -118,11 +120,11 @@ def _load(
 ) -> tuple[Array, float | None]:
     notes += header.notes
     wanted = [j, *(c.column for c in (clock, counter) if c)]
-    read, others = rows.read_columns(layout, header, columns, wanted, stream, notes)
+    read, others, joins = rows.read_columns(layout, header, columns, wanted, stream, notes)
     values = read.pop(j)
     if header.length and len(values) < header.length:
         raise ValueError(
-            f"it is truncated: its header promises {header.length} samples, and it has {len(values)}."
+            f"it is truncated: it should have {header.length:,} samples, but has {len(values):,}."
         )
     notes += checks.mixed_rows(values)
     gain, base = header.scales.get(j, (1, 0))
@@ -133,4 +135,23 @@ def _load(
     counts = read[counter.column] if counter and not others else None
     if clock and clock.counts_rows and others:
         clock = None
+    if joins:
+        rate = header.fs or fs
+        place = (
+            f"{figure(joins[0] / rate, 4)} s into the samples" if rate else f"at row {joins[0] + 1}"
+        )
+        notes.append(
+            f"it holds {len(joins) + 1} blocks, which may have been recorded at different times. They "
+            f"were joined in order, so the signal may jump at each join. The first join is {place}."
+        )
+        if stamps is not None:
+            _run_on(stamps, joins)
     return clocks.on_grid(values, clock, stamps, counts, header.fs, fs, notes)
+
+
+def _run_on(stamps: Array, joins: list[int]) -> None:
+    """Where a block starts its clock again, make its stamps go on from the last block's, in place."""
+    steps = np.diff(stamps)
+    usual, at_joins = np.nanmedian(steps), steps[np.subtract(joins, 1)]
+    shifts = np.cumsum(np.where(at_joins <= 0, usual - at_joins, 0))
+    stamps[joins[0] :] += np.repeat(shifts, np.diff([*joins, len(stamps)]))

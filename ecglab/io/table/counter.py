@@ -35,7 +35,9 @@ def sample_numbers(counter: Array, stamps: Array | None, notes: list[str]) -> tu
     if (wraps := before - after > (high - low) / 2).any():
         cycle = _cycle(lost[wraps], before.max())
         if not cycle:
-            notes.append(f"its counter starts again {where(odd[wraps] + 1)}. No gap was made.")
+            notes.append(
+                f"its sample counter starts again {where(odd[wraps] + 1)}. No gap was made."
+            )
             lost[wraps] = 0
         else:
             lost = np.where(before == after, -1, lost % cycle)
@@ -44,7 +46,9 @@ def sample_numbers(counter: Array, stamps: Array | None, notes: list[str]) -> tu
     pairs = np.flatnonzero((np.diff(odd) == 1) & ((total % cycle if cycle else total) == 0))
     lost[pairs] = lost[pairs + 1] = 0
     if (lost < 0).any():
-        notes.append(f"its counter repeats or steps back {where(odd[lost < 0] + 1)}.")
+        notes.append(
+            f"its sample counter repeats or steps back {where(odd[lost < 0] + 1)}. The rows were kept in order."
+        )
         lost = (
             np.diff(np.maximum.accumulate(lost.cumsum()).clip(0), prepend=0) if not cycle else lost
         )
@@ -52,7 +56,9 @@ def sample_numbers(counter: Array, stamps: Array | None, notes: list[str]) -> tu
     if len(odd) and stamps is not None and not cycle:
         usual = np.nanmedian(np.diff(stamps[:BATCH]))
         if np.all(abs(stamps[odd + 1] - stamps[odd] - usual) < SAME_STEP * usual):
-            notes.append(f"its counter skips {where(odd + 1)}, but its time stamps do not.")
+            notes.append(
+                f"its sample counter skips {where(odd + 1)}, but its time stamps do not. No gap was made."
+            )
             lost[:] = 0
     check_length(len(advance) + lost.sum())
     advance[odd + 1] += lost.astype(np.int32)

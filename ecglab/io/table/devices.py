@@ -39,7 +39,9 @@ def _channel_columns(header: Header, layout: Layout, channels: int) -> list[int]
     spare = max(numeric, default=0) + 1 - len(stamped) - channels
     paced = [j for j in numeric if _keeps_pace(columns[j])][: max(spare, 1)]
     if spare > len(paced):
-        header.notes.append(f"it has more columns than its {channels} channels. Check the lead.")
+        header.notes.append(
+            "it has more columns than its header has channels. Check that the right lead was read."
+        )
     others = [j for j in range(len(columns)) if j not in stamped + paced]
     return others[0 if paced else max(spare, 0) :][:channels]  # uneven stamps come first too
 

@@ -51,7 +51,7 @@ class Header:
 def read_header(layout: Layout) -> Header:
     """What any header may say, whichever program wrote it."""
     width = len(layout.columns)
-    header = Header([""] * width, [""] * width, _rate(layout.header))
+    header = Header([""] * width, [""] * width, stated_rate(layout.header))
     lone = sum(any(map(cells.holds_number, c[: cells.GLANCE])) for c in layout.columns) == 1
     _name_columns(header, layout)
     for line in layout.header:  # a line such as "Unit,µV", in any language
@@ -100,7 +100,8 @@ def _name_columns(header: Header, layout: Layout) -> None:
         row = _align(row, layout)
         if row and any(filled[len(row) :]):
             header.notes.append(
-                f"its {len(row)} headings were put over the first of its {width} columns."
+                f"it has {len(row)} headings for {width} columns. They were taken as the names of "
+                f"the first {len(row)} columns."
             )
     for j, heading in enumerate(row[:width]):
         if j and re.search(_PERSONAL, row[j - 1], re.I) and not any(layout.columns[j][-1:]):
@@ -144,8 +145,8 @@ def _align(row: list[str], layout: Layout) -> list[str]:
     if not _rises(columns[0]):
         if layout.separator == "," and not any("." in column[0] for column in columns):
             raise ValueError(
-                f"it has {len(row)} headings over {len(columns)} columns. If its commas are "
-                "decimals too, save it with semicolons."
+                f"it has {len(row)} headings over {len(columns)} columns. If its numbers have "
+                "decimal commas, save it with semicolons between the columns."
             )
     elif len(row) == len(columns) - 1:
         named = re.search(f"{TIME}|{INDEX}", split_unit(row[0])[0], re.I)
@@ -175,7 +176,7 @@ def _rises(column: list[str]) -> bool:
     return len(steps) > 0 and bool(np.all(steps > 0))
 
 
-def _rate(lines: list[str]) -> float | None:
+def stated_rate(lines: list[str]) -> float | None:
     """The one sampling rate that the header states, if there is just one."""
     named: set[float | None] = set()
     unnamed: set[float] = set()

@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ecglab.io.source import SAME_RATE
+from ecglab.io.source import SAME_RATE, figure
 from ecglab.signal import Array
 
 Integers: TypeAlias = NDArray[np.integer]
@@ -160,11 +160,13 @@ def unsteady(n: Integers, t: Array, period: float, jumps: Jumps, packet: int) ->
     if shifts.max(initial=0) > max(NOTICED, chance):
         middle = (shifts.argmax() + 1 + 1 / 2) * block * apart  # s
         return [
-            f"its time stamps stray from an even rate by up to {np.ptp(level) * period:.2g} s, most "
-            f"sharply near {middle:.1f} s. The rows were spaced evenly; samples may be missing."
+            f"its time stamps differ from an even rate by up to {figure(np.ptp(level) * period, 2)} "
+            f"s. The largest change is near {middle:.1f} s. The rows were spaced evenly, but "
+            "samples may be missing."
         ]
     if chance > max(packet / 2, HARMLESS / period):
         return [
-            f"its time stamps are too uneven to show a loss of under {2 * chance * period:.2g} s."
+            f"its time stamps are uneven, so a gap shorter than {figure(2 * chance * period, 2)} s "
+            "would not be noticed."
         ]
     return []

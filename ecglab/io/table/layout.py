@@ -88,7 +88,7 @@ def _extent(rows: list[list[str]], separator: str) -> tuple[int, int]:
     late = [row for row in kinds[len(kinds) // 2 :] if "number" in row]
     if not late:
         _refuse_accounting([[cell for row in rows[len(rows) // 2 :] for cell in row]])
-        raise NoTable("we found no table with a row of numbers for each sample.")
+        raise NoTable("it holds no table with a row of numbers for each sample.")
     usual = statistics.mode(map(len, late))
     numeric = [
         j for j in range(usual) if sum(row[j : j + 1] == ["text"] for row in late) <= len(late) / 2
@@ -152,7 +152,9 @@ def _refuse_accounting(columns: list[list[str]]) -> None:
     for column in columns:
         found = [cell for cell in column if re.fullmatch(r"\([\d.,]+\)|[\d.,]+-", cell)]
         if len(found) > ACCOUNTING * len(column):
-            raise ValueError(f"it has cells such as {found[0][:20]!r}. Save them as plain numbers.")
+            raise ValueError(
+                f"it has cells such as {found[0][:20]!r}. Save them as plain numbers, such as -0.19."
+            )
 
 
 def is_names(row: list[str]) -> int:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ecglab.io.source import check_length
+from ecglab.io.source import check_length, counted
 from ecglab.io.table import cells
 from ecglab.io.table.header import Header
 from ecglab.io.table.layout import Layout, is_filled, prepare
@@ -34,8 +34,8 @@ def read_columns(
     wanted: list[int],
     stream: Stream,
     notes: list[str],
-) -> tuple[dict[int, Array], int]:
-    """The wanted columns in the rows of one stream, and how many rows were of another kind.
+) -> tuple[dict[int, Array], int, list[int]]:
+    """The wanted columns in the rows of one stream, the count of other rows, and where blocks join.
 
     The first column is the lead's, and any others keep time. Words in the place of samples are gaps.
     """
@@ -45,7 +45,11 @@ def read_columns(
     units = {j: usual(columns[j].units) or columns[j].unit for j in clocks}
     worded = {j for j in (stream.tag and stream.tag[0], stream.unit_column) if j is not None}
     count = odd = others = remarks = 0
+    joins = set()
     for lines in _batches(layout, header, notes, timed=bool(clocks)):
+        if not lines:
+            joins.add(len(parts[lead]))
+            continue
         frame = _parse(lines, layout, marks, worded, count)
         values, words, other = _samples(frame, lead, marks[lead], stream)
         new, keep = {lead: values}, ~other
@@ -61,14 +65,23 @@ def read_columns(
         odd, others = odd + np.sum(words & keep), others + other.sum()
         check_length(count := count + len(frame))
     if odd > MOST_WORDS * count:
-        raise ValueError(f"{odd} of its {count} rows have no plain number for the sample.")
+        raise ValueError(
+            f"it has no plain number for the sample in {counted(odd, 'row')} out of {count:,}."
+        )
     for number, note in (
-        (odd, "of its samples are not numbers, and are treated as missing."),
-        (others, "of its rows are of another kind, and were left out."),
-        (remarks, "rows of text were skipped. If another recording starts there, split the file."),
+        (
+            odd,
+            "it has text in the place of a number in {}. Each such sample is treated as missing.",
+        ),
+        (others, "the reader left out {} of another kind, such as a heart rate or another lead."),
+        (
+            remarks,
+            "the reader skipped {} of text. If another recording starts there, split the file.",
+        ),
     ):
-        notes += [f"{number} {note}"] if number else []
-    return {j: np.frombuffer(part) for j, part in parts.items()}, others
+        notes += [note.format(counted(number, "row"))] if number else []
+    read = {j: np.frombuffer(part) for j, part in parts.items()}
+    return read, others, sorted(joins - {0, len(read[lead])})
 
 
 def _samples(frame: pd.DataFrame, j: int, mark: str, stream: Stream) -> tuple[Array, Any, Any]:
@@ -111,6 +124,7 @@ def _each(column: pd.Series, function: Callable[[str], Any]) -> Any:
 
 
 def _batches(layout: Layout, header: Header, notes: list[str], timed: bool) -> Iterator[list[str]]:
+    """The rows of data, many at a time. An empty batch stands for the header of a later block."""
     blank = 0
     with layout.text() as file:
         for _ in itertools.islice(file, len(layout.header) + header.skip):
@@ -125,26 +139,32 @@ def _batches(layout: Layout, header: Header, notes: list[str], timed: bool) -> I
             filled = lines if all_data else list(filter(is_filled, lines))
             blank += len(lines) - len(filled)
             if header.settings and not all_data:
-                filled = _without_settings(filled, layout, header.settings, notes)
-            if filled:
+                yield from _blocks(filled, layout, header.settings)
+            elif filled:
                 yield filled
             lines = following
     if blank and not timed:
         notes.append(
-            f"{blank} empty rows were skipped. If they are missing samples, write NaN in them."
+            f"the reader skipped {counted(blank, 'empty row')}. If an empty row is a missing "
+            "sample, write NaN in it."
         )
 
 
-def _without_settings(
-    lines: list[str], layout: Layout, settings: dict[str, list[str]], notes: list[str]
-) -> list[str]:
-    """Drop the header that starts each later block of a file. It must agree with the first."""
-    again = {line for line in lines if re.match(r"\w+=", line)}
-    for key, *values in (split(line.rstrip("\n"), layout.tabs) for line in again):
-        if settings.get(key, values) != values:
-            raise ValueError(f"its blocks differ in {key[:-1]}. Export one block at a time.")
-        notes.append("it holds several blocks, which may have been recorded at different times.")
-    return [line for line in lines if line not in again]
+def _blocks(
+    lines: list[str], layout: Layout, settings: dict[str, list[str]]
+) -> Iterator[list[str]]:
+    """Part the rows at the header that starts each later block. It must agree with the first."""
+
+    def meaning(key: str, values: list[str]) -> list[str]:
+        """Of a range such as "2.000 mV", only the unit changes what the numbers mean."""
+        return [value.lstrip("0123456789.,± ") for value in values] if key == "Range=" else values
+
+    for is_header, group in itertools.groupby(lines, lambda line: bool(re.match(r'"?\w+=', line))):
+        part = list(group)
+        for key, *values in (split(line.rstrip("\n"), layout.tabs) for line in part if is_header):
+            if meaning(key, settings.get(key, values)) != meaning(key, values):
+                raise ValueError(f"its blocks differ in {key[:-1]}. Export one block at a time.")
+        yield [] if is_header else part
 
 
 def _trim_end(lines: list[str], layout: Layout, notes: list[str]) -> None:
@@ -181,7 +201,7 @@ def _parse(
     text = prepare("".join(lines), separator, layout.loose)
     if "\0" in text:
         row = before + text.count("\n", 0, text.index("\0"))
-        raise ValueError(f"it turns into binary data after row {row}.")
+        raise ValueError(f"it is damaged: after row {row} of its data, it is no longer text.")
     decimal = next(mark for mark in (*marks.values(), ".") if mark != ":")
     texts = worded | {j for j, mark in marks.items() if mark != decimal}
     try:
@@ -204,6 +224,7 @@ def _parse(
     extra = ~np.isnan(cells.to_values(frame[width], decimal))
     if extra.any() and (width - 1 in marks or not cells.mostly(layout.columns[-1], "missing")):
         raise ValueError(
-            f"row {before + extra.argmax() + 1} of its data has more than {width} numbers."
+            f"row {before + extra.argmax() + 1} of its data has more than "
+            f"{counted(width, 'number')}, unlike the rows before it. Correct or delete that row."
         )
     return frame

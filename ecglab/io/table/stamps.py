@@ -27,7 +27,9 @@ def fill_blanks(stamps: Array, notes: list[str]) -> None:
     if len(rows := np.flatnonzero(~np.isnan(stamps))) < 2:
         raise ValueError("its time column is empty.")
     if blank[0] > rows[-1]:
-        notes.append(f"its time stamps stop {where(blank[:1])}. What follows may not be samples.")
+        notes.append(
+            f"its time stamps stop {where(blank[:1])}. The rows after that may not be samples."
+        )
     last = rows[np.maximum(np.searchsorted(rows, blank) - 1, 0)]
     stamps[blank] = stamps[last] + (blank - last) * np.median(np.diff(stamps[rows]) / np.diff(rows))
 

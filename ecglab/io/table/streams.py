@@ -76,7 +76,7 @@ def find_tags(columns: list[Column], leads: list[int], stamps: Array | None) -> 
         if stamps is not None and len(changes) and (step := np.median(np.diff(stamps))) > 0:
             steps = np.diff(stamps)[changes] / step
             squeezed, even = np.mean(steps < SQUEEZED), all(abs(steps - 1) < 1 - SQUEEZED)
-        named = not headed and any(map(_names_a_signal, kinds))
+        named = not headed and any(map(names_a_signal, kinds))
         if named and not even:
             return k
         if (
@@ -104,7 +104,7 @@ def _parts_signals(values: Array, tags: NDArray[np.object_]) -> bool:
     return bool(steps[changed].median() > LEAP * np.maximum(own, beside)[changed].median())
 
 
-def _names_a_signal(tag: str) -> bool:
+def names_a_signal(tag: str) -> bool:
     if re.fullmatch(_OTHER_SIGNALS, tag, re.I):
         return True
     return (

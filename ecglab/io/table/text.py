@@ -35,11 +35,11 @@ def open_text(path: Path) -> Text:
     encoding = _encoding(head)
     if re.search(r"[\x00-\x08\x0e-\x19]", head.decode(encoding, "replace")):
         advice = (
-            "A WFDB .dat needs its .hea beside it."
+            "A WFDB .dat file needs its .hea file in the same folder."
             if path.suffix == ".dat"
-            else "Export it as CSV or EDF."
+            else "Export it as CSV or EDF from the program that made it."
         )
-        raise ValueError(f"it is a binary file, not a text table. {advice}")
+        raise ValueError(f"it is a binary file in an unknown format. {advice}")
     return lambda: path.open(encoding=encoding, errors="replace")
 
 
@@ -62,6 +62,7 @@ def upright(text: Text) -> Text:
     cell = rf'(?:^|(?<=[{separator}]))(?:"[^"]*"|[^{separator}]*)' if separator != " " else r"\S+"
 
     def row(line: str) -> Iterator[str]:
+        line = re.sub(r"[:=] *\[", separator, line, count=1)  # after a list's name
         line = cells.tighten(line).lstrip("[").rstrip(f"]\n {separator}")
         return (match[0] for match in re.finditer(cell, line))
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ecglab.io.source import counted, figure
 from ecglab.io.table import lateness
 from ecglab.io.table.lateness import BATCH, FEW, LONGEST_PACKET, SURELY, Integers, Jumps
 from ecglab.signal import Array
@@ -29,6 +30,7 @@ SHARED = 0.05  # of the rows: if more share a stamp, it is the clock that is coa
 ON_TICK = 0.99  # of the steps: all but a few garbled ones are whole ticks
 DEEPEST = 0.5  # % of the steps: the deepest falls, less a few wild stamps
 EVEN = 0.02  # of a step: stamps this regular were computed, not measured
+QUICK = 1 / 3  # of the mean step: a shorter one is in a burst. Rounding alone can halve a step
 AHEAD = 3  # rows: if these follow quickly, the burst is not over
 
 
@@ -59,8 +61,8 @@ def find_grid(
     # Near 1000 Hz, two rows often share a millisecond.
     if not (tick == MILLISECOND and rounding > 1) and len(extra := _squeezed(seconds[:BATCH])):
         notes.append(
-            f"its even time stamps leave no room for the sample {where(extra)}. Such rows were "
-            "kept, but may be repeats or another kind of row."
+            f"its time stamps are evenly spaced, but an extra row stands between two of them "
+            f"{where(extra)}. Such rows were kept, but they may be repeats or another kind of row."
         )
 
     floor = SMALLEST
@@ -68,8 +70,8 @@ def find_grid(
         jumps = lateness.find_jumps(n, t, period, floor) if burst else Jumps(rows[:0], t[:0], t[:0])
         if (habit := lateness.habit(jumps, n, period, rounding, stated)) > rounding:
             notes.append(
-                "its time stamps jump so regularly, or so much, that the jumps were put down to "
-                "the clock. If samples were lost at each, the rate is too low."
+                "its time stamps jump so regularly, or so much, that the clock is the likely cause. "
+                "No gaps were made. If samples were lost at the jumps, the true rate is higher."
             )
         floor = max(floor, MARGIN * habit)
         jumps = jumps.where((jumps.size > floor) | (jumps.size < -max(floor, rounding)))
@@ -81,13 +83,13 @@ def find_grid(
     odd, places = (lost <= 0) | (lost > CLOCK_SET * len(seconds)), rows[jumps.at]
     if (untold := odd & (t[jumps.at + 1] > t[jumps.at])).any():  # `stamps` tells of steps back
         notes.append(
-            f"its clock jumps by {jumps.size[untold][0] * period:+.3g} s "
+            f"its clock jumps by {figure(jumps.size[untold][0] * period, 3)} s "
             f"{where(places[untold] + 1)}. No gap was made, and the rows were kept in order."
         )
     if (vague := ~exact & ~odd).any():
         notes.append(
-            f"its time stamps show a gap {where(places[vague] + 1)}, but not exactly how many "
-            "samples were lost, or where."
+            f"its time stamps show a gap {where(places[vague] + 1)}. The length and the place of "
+            "such a gap are not known exactly."
         )
     notes += lateness.unsteady(n, t, period, jumps, step) if burst else []
     return Grid(places, np.maximum(lost, 0), _round_rate(1 / period, doubt), doubt)
@@ -117,7 +119,8 @@ def _round_rate(fs: float, doubt: float) -> float:
 
 def where(rows: Integers) -> str:
     """Rows of the data, counted from 0, in a few words."""
-    return f"at row {rows[0] + 1}" + (f" and {len(rows) - 1} more" if len(rows) > 1 else "")
+    others = f" and at {counted(len(rows) - 1, 'later row')}" if len(rows) > 1 else ""
+    return f"at row {rows[0] + 1} of its data{others}"
 
 
 def _squeezed(seconds: Array) -> Integers:
@@ -141,7 +144,7 @@ def _fresh_stamps(seconds: Array, numbers: Integers) -> tuple[Integers, Integers
     """
     steps = np.diff(seconds[:BATCH])
     usual = steps.mean(where=short) if (short := abs(steps) <= LONGEST_PACKET).any() else 0
-    fresh = np.append(np.diff(seconds) > usual / 2, True)
+    fresh = np.append(np.diff(seconds) > QUICK * usual, True)
     fresh[:-AHEAD] &= seconds[AHEAD:] - seconds[:-AHEAD] > AHEAD * usual / 2
     rows = np.arange(len(seconds), dtype=np.int32)
     if fresh.all() or fresh.sum() < FEW / 2:
