@@ -113,6 +113,12 @@ def test_packets_without_brackets_are_refused(opened, before, size):
         opened(log(lambda i, t, x: before.format(t=t) + ",".join(map(str, x)), size), fs=FS)
 
 
+def test_a_table_of_nearly_equal_leads_is_no_log_of_packets(opened):
+    spikes = np.arange(999) % 2 + 900 * (np.arange(999) % 20 == 0)
+    text = "".join(",".join([str(v)] * 8) + "\n" for v in spikes)
+    assert opened(text, fs=FS, lead=0).signal.values.tolist() == spikes.tolist()
+
+
 def test_lists_that_are_leads_or_instants_are_not_joined(opened):
     leads = np.outer([1, -1, 2, -2, 3, -3, 4, -4], COUNTS)
     for text in ("{}", "[{}]"):

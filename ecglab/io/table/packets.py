@@ -24,6 +24,7 @@ from ecglab.signal import Array
 
 LEAP = 3  # times the mean step: a larger one between two packets is a break in the signal
 FEWEST = 6  # rows, and samples in each, that can show packets where there are no brackets
+LOOKED_AT = 250  # lines, for such packets
 LEADING = 8  # numbers may stand before a row's samples: a date and a time make seven
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _SAMPLE = re.compile(rf"{_NUMBER}|null|None|nan|NaN")
@@ -121,11 +122,12 @@ def _steps(rows: list[Array]) -> tuple[float, float, float]:
 
 def _refuse_bare_packets(head: str) -> None:
     """Without brackets, packets show only in that each row goes on where the last one ended."""
-    lines = (re.findall(_NUMBER, line) for line in head.split("\n")[:-1][: HEAD // 1000])
+    lines = (re.findall(_NUMBER, line) for line in head.split("\n")[:-1][:LOOKED_AT])
     rows = [np.array(row, dtype=float) for row in lines if len(row) >= FEWEST]
     for start in range(LEADING + 1):
         if len(samples := [row[start:] for row in rows if len(row) >= start + FEWEST]) >= FEWEST:
-            step, seam, apart = _steps(samples)
+            step, seam, _ = _steps(samples)
+            apart = np.median(abs(np.diff([row[0] for row in samples])))
             if 0 < seam < min(LEAP * step, apart / LEAP) and step < apart / 2:
                 raise ValueError(
                     "it is a log of packets: each row holds several samples of one lead. Save it "
