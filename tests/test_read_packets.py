@@ -114,7 +114,7 @@ def test_packets_without_brackets_are_refused(opened, before, size):
 
 
 def test_a_table_of_nearly_equal_leads_is_no_log_of_packets(opened):
-    spikes = np.arange(999) % 2 + 900 * (np.arange(999) % 20 == 0)
+    spikes = np.random.default_rng(0).integers(30, size=999) + 900 * (np.arange(999) % 20 == 9)
     text = "".join(",".join([str(v)] * 8) + "\n" for v in spikes)
     assert opened(text, fs=FS, lead=0).signal.values.tolist() == spikes.tolist()
 
