@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from ecglab.io import reading, wfdb_files
+from ecgfiles import wfdb_files
+from ecgfiles.reading import load_lead
+from ecglab.io.reading import as_signal
 from ecglab.signal import Signal
 
 if TYPE_CHECKING:
@@ -59,8 +61,7 @@ def load(database: str, record: str | int, lead: str | int = 0, counts: bool = F
     """
     path = _path(database, record)
     try:
-        source = wfdb_files.open_record(path, counts)
-        return reading.to_signal(source.leads[reading.choose_lead(source, lead)], [])
+        return as_signal(load_lead(wfdb_files.open_record(path, counts), lead))
     except ValueError as error:
         raise ValueError(f"Cannot read record {record} of {database}: {error}") from None
 

@@ -1,7 +1,5 @@
 """A local, verified copy of one PhysioNet database, filled on demand."""
 
-from __future__ import annotations
-
 import logging
 import re
 import sys

@@ -1,10 +1,7 @@
 """Write a signal so that `read` opens it again, and never leave half a file."""
 
-from __future__ import annotations
-
 import contextlib
 import csv
-import math
 import os
 import re
 import tempfile
@@ -12,7 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TextIO
 
-from ecglab.io import wfdb_files, wfdb_header
+from ecgfiles import wfdb_files
+from ecgfiles.checks import is_export as is_export
 from ecglab.signal import Signal, check_signal
 
 
@@ -55,19 +53,6 @@ def write_csv(signal: Signal, file: TextIO) -> None:
     for first in range(0, len(signal), 100_000):
         values = enumerate(signal.values[first : first + 100_000].tolist(), first)
         file.write("".join(f"{n / signal.fs:.7f},{v:.8g}\n" for n, v in values).replace("nan", ""))
-
-
-def is_export(path: Path) -> bool:
-    """Whether a file that has been read is laid out as `write` does it, and so states each gap."""
-    if path.suffix.lower() == ".csv":
-        with path.open("rb") as file:
-            start = file.readline() + file.readline()
-        return bool(re.match(rb'time \(s\),"?ECG.*\((mV|counts)\)"?\r?\n0\.0000000,', start))
-    stem = path.with_suffix("") if path.suffix.lower() in (".hea", ".dat") else path
-    if not (header := Path(f"{stem}.hea")).is_file():
-        return False
-    channels = wfdb_header.read_header(header).channels
-    return [(c.storage, c.base, math.log2(abs(c.gain)) % 1) for c in channels] == [("16", 0, 0)]
 
 
 @contextlib.contextmanager

@@ -217,7 +217,7 @@ def test_binder_and_colab_buttons_need_an_address(tmp_path, name):
 
 def draft_with_address(folder, name):
     """Build a copy of the repository that has this address, or none."""
-    for part in ("ecgcourse", "ecglab", "tools", "notebooks", "docs", "data", "binder"):
+    for part in ("ecgcourse", "ecgfiles", "ecglab", "tools", "notebooks", "docs", "data", "binder"):
         shutil.copytree(ROOT / part, folder / part)
     for path in filter(Path.is_file, ROOT.iterdir()):
         shutil.copy(path, folder)
