@@ -16,7 +16,7 @@ from ecglab.beats.running import blur
 from ecglab.signal import Array
 
 RATE = 500  # Hz
-CENTRE = 250  # the sample of a beat at which its QRS complex was detected
+CENTRE = 300  # the sample of a beat at which its QRS complex was detected
 OFFSETS = np.arange(-CENTRE, 400)
 
 
@@ -50,13 +50,21 @@ BEND = 2.8
 TOP = slice(CENTRE - 30, CENTRE + 30)  # where the greatest activity is
 CORE = slice(CENTRE - 50, CENTRE + 50)  # where the steep core is: all with half of that or more
 # A wide complex can rise gently to a level top, which must not pass for its edge. So the walk starts
-# before any summit that is this share of the whole height away from the level that leads into it.
+# where the climb to its summit passes this share of the height, from the level that leads into it.
 SUMMIT, LEAD_IN = 0.4, slice(CENTRE - 110, CORE.start)
 AROUND = slice(CENTRE - 120, CENTRE + 150)  # mostly not QRS, so its median activity is the noise
 # A QRS complex starts abruptly, but it fades into the ST segment and may pause at a notch.
 QRS_ONSET, QRS_OFFSET = Edge(70, 0.08, 1.2, 3, 2), Edge(80, 0.03, 1, 8, 1.5)
 THRESHOLDS = 1.8 ** np.linspace(-1, 1, 7)  # averaging over a spread of thresholds steadies an edge,
 TILTS = np.array([0.6, 1, 1.5])  # and over a spread of slopes, a foot
+
+# A broad complex can rest in a trough, and only then return to the baseline in one last stroke.
+LATEST_STROKE = 0.22  # s from the onset: not even a paced complex makes its last stroke later
+T_DESCENT = 0.3  # s at 60 a minute, and in proportion to √RR: no T wave falls sooner
+HALF_STROKE, MID_STROKE = 10, 3  # half a stroke; and how far past its middle the walk may stop
+STROKE, STROKE_CLEAR = 0.12, 3  # × the complex's height, and × the noise: an ST segment is gentler
+NARROW = 60  # past this width a stroke is ever less likely, so `STROKE` grows as the width squared
+STROKE_FLANK = Flank(1, 30, 0.35)
 
 ST_LEVEL, PR_LEVEL = 6, 2  # samples averaged for the level that stands in for the QRS complex
 SHORTEST_ST = 25  # no T wave peaks sooner after the QRS complex
@@ -72,17 +80,34 @@ T_UPRIGHT, P_UPRIGHT = 1.6, 2.0
 T_RISE, T_FALL, P_FLANK = Flank(70, 36, 0.25), Flank(50, 50, 0.25), Flank(40, 40, 0.3)
 
 
-def qrs_complex(beat: Array) -> Wave:
-    """Walk outwards from the steepest part until the trace has stopped both sloping and bending."""
+def qrs_complex(beat: Array, period: float = 1.0) -> Wave:
+    """Walk out from the steepest part until the trace neither slopes nor bends. `period` is in s."""
     slope = blur(beat, QRS_BLUR, order=1)
     activity = np.hypot(slope, BEND * _slope(slope))
     top, noise = activity[TOP].max(), np.median(activity[AROUND])
     core = CORE.start + np.flatnonzero(activity[CORE] >= top / 2)
     height = np.abs(beat[CORE.start : CENTRE] - np.median(beat[LEAD_IN]))
-    if height.max() > SUMMIT * np.ptp(beat[CORE]):
-        core[0] = min(core[0], CORE.start + height.argmax() - QRS_ONSET.quiet)
+    high = height > SUMMIT * np.ptp(beat[CORE])
+    if high.any():
+        climb = np.flatnonzero(~high[: height.argmax()]).max(initial=0)
+        core[0] = min(core[0], CORE.start + climb)
     onset = core[0] - _until_quiet(activity[core[0] :: -1], QRS_ONSET, top, noise)
-    return Wave(onset, core[-1] + _until_quiet(activity[core[-1] :], QRS_OFFSET, top, noise))
+    offset = core[-1] + _until_quiet(activity[core[-1] :], QRS_OFFSET, top, noise)
+    return Wave(onset, _after_last_stroke(beat, Wave(onset, offset), period, noise))
+
+
+def _after_last_stroke(beat: Array, qrs: Wave, period: float, noise: float) -> float:
+    """The offset, moved past any stroke back to the baseline that is too early for a T wave's."""
+    start = round(qrs.onset)
+    stop = start + round(RATE * min(LATEST_STROKE, T_DESCENT * np.sqrt(period)))
+    y = blur(beat - beat[start], QRS_BLUR)
+    slope = _slope(y)
+    steepest = scipy.signal.find_peaks(np.abs(slope[:stop]), STROKE_CLEAR * noise)[0]
+    for at in steepest[steepest > qrs.offset - MID_STROKE][::-1]:
+        regained = abs(y[at - HALF_STROKE]) - abs(y[at + HALF_STROKE])
+        if regained > STROKE * np.ptp(y[start:stop]) * max(1, (at - start) / NARROW) ** 2:
+            return max(qrs.offset, at + _foot(-np.sign(slope[at]) * y[at:], STROKE_FLANK))
+    return qrs.offset
 
 
 def t_wave(beat: Array, qrs: Wave, period: float, until_next: float) -> Wave | None:

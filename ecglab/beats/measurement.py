@@ -57,7 +57,8 @@ def intervals(signal: Signal) -> pd.DataFrame:
     -----
     Boundaries are found on the median of nine nearby beats of the same shape, and three beats in a
     row share one median, so a change from one beat to the next is smoothed. The P wave is then
-    fitted to each beat's own trace.
+    fitted to each beat's own trace. If PR changes much, as in Wenckebach block, it is measured on
+    each beat whose P wave stands clear of the T wave before it. Complete block gives no PR.
     """
     table, doubts = measure(signal)
     for sentence in doubts:

@@ -44,6 +44,56 @@ def test_the_ventricular_beats_of_record_208_read_as_wide():
     assert wide["r_time"].to_numpy() == pytest.approx([1.07, 2.45], abs=0.02)
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    "corners",
+    [
+        [(0, 0), (0.02, -1.0), (0.04, -0.7), (0.13, -0.8), (0.18, 0.1)],
+        [(0, 0), (0.015, 1.0), (0.03, 0.2), (0.08, 0.1), (0.14, -0.8), (0.19, 0)],
+        [(0, 0), (0.03, 1.2), (0.055, -0.3), (0.11, -0.3), (0.14, 0)],
+    ],
+    ids=["a long trough", "a late trough", "a broad S wave"],
+)
+def test_a_broad_complex_is_measured_past_its_trough(corners, sign):
+    t, width = np.arange(0, 12, 1 / 360), corners[-1][0]
+    times, heights = zip(*corners, (0.36, 0.35), (0.48, 0), strict=True)
+    ecg = Signal(sign * np.interp((t - 0.4) % 0.85, times, heights), 360)
+    assert ecglab.intervals(ecg)["qrs"].median() == pytest.approx(1000 * width, abs=25)
+
+
+@pytest.mark.parametrize(("record", "lead"), [(102, "V2"), (104, "V2"), (217, "V1")])
+def test_real_paced_beats_are_broad(physionet, record, lead):
+    table = ecglab.intervals(datasets.load("mitdb", record, lead).crop(712, 722))
+    assert 160 < table["qrs"].median() < 230
+
+
+@pytest.mark.parametrize("st_level", [-0.3, 0, 0.5])
+@pytest.mark.parametrize(
+    ("rate", "rhythm"), [(50, "sinus"), (140, "sinus"), (50, "tall T"), (90, "tall T")]
+)
+def test_neither_a_shifted_st_segment_nor_a_tall_t_wave_widens_the_qrs(rate, st_level, rhythm):
+    ecg, waves = synthesis.ecg(360, 10, rate, st_level, rhythm=rhythm)
+    truth = durations(waves)["qrs"].median()
+    assert ecglab.intervals(ecg)["qrs"].median() == pytest.approx(truth, abs=20)
+
+
+@pytest.mark.parametrize(("fs", "sign"), [(130, 1), (360, -1), (1000, 1)])
+@pytest.mark.parametrize("rate", [50, 72, 100])
+def test_pr_follows_wenckebach_block_beat_by_beat(fs, sign, rate):
+    ecg, waves = synthesis.ecg(fs, 30, rate, rhythm="Wenckebach")
+    table = ecglab.intervals(noise.add(ecg, noise.muscle(ecg), snr=20) * sign)
+    error = (table["pr"] - durations(waves)["pr"]).abs()
+    assert error.notna().mean() > 0.9
+    assert error.max() < 20
+
+
+@pytest.mark.parametrize("rate", [60, 72, 95])
+def test_p_waves_that_set_off_no_beat_give_no_pr(rate):
+    table = ecglab.intervals(synthesis.ecg(360, 40, rate, rhythm="complete block").signal)
+    assert table["pr"].isna().all()
+    assert table["qrs"].notna().all()
+
+
 def test_fibrillating_atria_have_no_pr():
     ecg, waves = synthesis.ecg(360, 30, 90, variability=0.2)
     ripple = 0.05 * np.sin(2 * np.pi * 6 * ecg.times + 3 * np.sin(ecg.times))
