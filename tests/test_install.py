@@ -12,10 +12,10 @@ from ecgcourse import cli
 
 ROOT = Path(__file__).parents[1]
 CHECK = """
-import ecgcourse, ecglab, pathlib, sys
+import ecgcourse, ecgfiles, ecglab, pathlib, sys
 from ecgcourse import cleaner_board, cli, folders, pages
 from ecgcourse.papers import thakur_rathore, walke_deshpande
-for package in (ecgcourse, ecglab):
+for package in (ecgcourse, ecgfiles, ecglab):
     assert pathlib.Path(sys.argv[1]) in pathlib.Path(package.__file__).parents
 assert pages.OwnECG().result and thakur_rathore.claims() and walke_deshpande.claims() and cleaner_board.Board()
 assert (folders.NOTEBOOKS / "demo.ipynb").exists()
