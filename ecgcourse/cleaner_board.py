@@ -108,8 +108,13 @@ def methods() -> dict[str, Method]:
         "06 wavelets": wavelets.denoise,
         "band-pass + notch, causal": band.apply,
         "band-pass + notch, zero-phase": functools.partial(band.apply, mode="zero-phase"),
-        "ecglab.clean": clean,
+        "ecglab.clean": quiet_clean,
     }
+
+
+def quiet_clean(signal: Signal) -> Signal:
+    """`clean` without its warnings, for scoring it on signals that were spoilt on purpose."""
+    return clean(signal, report=True)[0]
 
 
 def add_noise(ecg: Signal, kind: str, real_noise: bool = False) -> Signal:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import scipy.ndimage
 
-from ecglab.beats import running
+from ecglab.beats import running, thinning
 from ecglab.cleaning import hum, lines
 from ecglab.cleaning.cleaner import check_rate
 from ecglab.signal import Signal, bridge_gaps, check_signal
@@ -43,7 +43,8 @@ def diagnose(signal: Signal) -> pd.DataFrame:
     """
     check_signal(signal)
     check_rate(signal)
-    pieces = [piece for piece, _, _ in running.blocks(signal, PIECE, 0) if _usable(piece)]
+    thin = thinning.thin(signal)
+    pieces = [piece for piece, _, _ in running.blocks(thin, PIECE, 0) if _usable(piece)]
     if not pieces:
         raise ValueError(
             f"{signal!r} has no stretch of {SHORTEST} s that is neither flat nor missing."
@@ -98,6 +99,7 @@ def _sizes(piece: Signal) -> dict[str, float]:
 
 def _clipped(signal: Signal) -> int:
     """How many samples sit in flat runs at the highest or the lowest value."""
-    x, run = signal.values, np.ones(max(FEWEST, round(FLAT_TOP * signal.fs)), dtype=bool)
+    x, run = signal.values, max(FEWEST, round(FLAT_TOP * signal.fs))
     limits = (np.nanmin(x), np.nanmax(x))
-    return sum(int(scipy.ndimage.binary_opening(x == limit, run).sum()) for limit in limits)
+    flat = (scipy.ndimage.grey_opening(x == limit, run, mode="constant") for limit in limits)
+    return sum(int(part.sum()) for part in flat)

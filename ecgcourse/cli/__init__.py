@@ -72,7 +72,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     clean.add_argument("--lead", help="a lead's name, or its position from 0")
     clean.add_argument("--unit", help="V, mV, uV or counts, if the files do not give it")
-    clean.add_argument("--plot", action="store_true", help="also save a PNG of the first seconds")
+    clean.add_argument(
+        "--plot", action="store_true", help="also save a picture, shaded at each warning"
+    )
     clean.add_argument(
         "--format", choices=("csv", "wfdb"), default="csv", help="for a folder (default: csv)"
     )

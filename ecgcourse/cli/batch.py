@@ -5,13 +5,18 @@ from __future__ import annotations
 import argparse
 import re
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from ecglab.cleaning import clean
+from ecgcourse import warned
+from ecglab.beats import candidates, thinning
+from ecglab.cleaning import Report, clean
 from ecglab.io import reading, writing
 from ecglab.signal import Signal
+
+OVERVIEW = 1.6  # inches: the height of the plot's lower panel, with its labels
 
 
 def clean_files(arguments: argparse.Namespace) -> int:
@@ -55,16 +60,30 @@ def _clean_file(file: Path, paths: list[Path], arguments: argparse.Namespace) ->
         cleaned, report = clean(recording.signal, report=True)
         writing.write_into(cleaned, folder / paths[0].name)
         if arguments.plot:
-            _plot(recording.signal, cleaned, file.name, folder / paths[-1].name)
-    details = "".join(f"\n  {line}" for line in f"{cleaned}\n{report}".splitlines())
+            _plot(recording.signal, cleaned, report, file.name, folder / paths[-1].name)
+    details = "".join(f"\n  {line}" for line in _details(cleaned, report))
     return f"{file} -> {', '.join(map(str, paths))}{details}"
 
 
-def _plot(recorded: Signal, cleaned: Signal, title: str, path: Path) -> None:
+def _details(cleaned: Signal, report: Report) -> list[str]:
+    """What was done, the heart rate, and the warnings: the same as on lesson 09's page."""
+    lines, warnings = f"{cleaned}\n{replace(report, warnings=())}".splitlines(), report.warnings
+    if cleaned.fs >= candidates.LEAST_RATE:
+        summary, warnings = warned.summary(cleaned, report)
+        rate, verdict = summary.loc["heart rate", ["median", "range"]]
+        where = ", outside the doubtful stretches" if verdict == "doubtful" else ""
+        said = "none can be given" if np.isnan(rate) else f"{rate:.0f} a minute{where}"
+        lines.append(f"Heart rate: {said}.")
+    return lines + [f"Warning: {sentence}" for sentence in warnings]
+
+
+def _plot(recorded: Signal, cleaned: Signal, report: Report, title: str, path: Path) -> None:
+    """The first seconds on ECG paper, and under them the whole, shaded where `clean` warned."""
     import warnings
 
     from ecglab import plots
 
+    recorded, cleaned = thinning.thin(recorded), thinning.thin(cleaned)
     start = recorded.gaps.argmin() / recorded.fs
     seconds = (start, min(start + 6, recorded.duration))
     level = float(np.nanmedian((recorded - cleaned).crop(*seconds).values))
@@ -73,6 +92,12 @@ def _plot(recorded: Signal, cleaned: Signal, title: str, path: Path) -> None:
         seconds,
         f"{title} {recorded.lead}"[:70],
     )
+    height, (paper,) = figure.get_figheight(), figure.axes
+    figure.set_figheight(height + OVERVIEW)
+    rows = figure.add_gridspec(2, height_ratios=(height, 0.7 * OVERVIEW))
+    paper.set_subplotspec(rows[0])
+    warned.shade(paper, report)
+    warned.overview(figure.add_subplot(rows[1]), cleaned, report)
     with warnings.catch_warnings(action="ignore"):  # of letters that the font lacks
         figure.savefig(path, dpi=150)
 

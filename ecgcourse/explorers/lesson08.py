@@ -8,7 +8,6 @@ import numpy as np
 
 from ecgcourse import cleaner_board
 from ecglab import filters, metrics, noise, synthesis
-from ecglab.cleaning import clean
 from ecglab.explorer import Explorer, Outcome, menu, slider
 from ecglab.plots import style
 from ecglab.signal import Signal
@@ -60,7 +59,7 @@ class Chain(Explorer):
             self.moving(bar)
             for bar in bars.bar(x - 0.2, 0, 0.38, color=style.FILTERED, label="your chain")
         ]
-        best = [self._snr(clean(noisy)) for noisy in self.cases.values()]
+        best = [self._snr(cleaner_board.quiet_clean(noisy)) for noisy in self.cases.values()]
         bars.bar(x + 0.2, best, 0.38, color=style.GREY, label="ecglab.clean")
         bars.set_xticks(x, list(self.cases))
         style.dress(bars, "", "SNR (dB)", "From 0 dB to", ylim=(-4, 45))

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ecgcourse import warned
 from ecglab import datasets
+from ecglab.beats import thinning
 from ecglab.cleaning import clean
 from ecglab.cleaning.report import rms_text
 from ecglab.explorer import Explorer, Outcome, slider
@@ -16,7 +18,10 @@ SHOWN = 6  # s
 
 
 class BeforeAfter(Explorer):
-    """Scroll through a whole recording. The result is all of it, cleaned."""
+    """Scroll through a whole recording. The result is all of it, cleaned.
+
+    Where `clean` warned, the picture is shaded, and a third panel shows all such stretches.
+    """
 
     seconds = np.inf
 
@@ -24,14 +29,23 @@ class BeforeAfter(Explorer):
         return datasets.example()
 
     def build(self) -> None:
-        ecg = self.ecg
-        self.cleaned, self.report = clean(ecg, report=True)
+        self.cleaned, self.report = clean(self.ecg, report=True)
+        ecg, cleaned = self._drawn = thinning.thin(self.ecg), thinning.thin(self.cleaned)
         last = max(ecg.duration - SHOWN, 0)
         step = 0.5 if last < 100 else 1 if last < 1000 else SHOWN
         self.controls = (slider("start", "start (s)", 0, np.arange(0, last + step, step)),)
-        before, after = self.figure.subplots(2)
+        if self.report.motion or self.report.doubtful:
+            self.figure.set_figheight(5.6)
+            before, after, whole = self.figure.subplots(3, height_ratios=(2, 2, 1))
+            warned.overview(whole, cleaned, self.report)
+            self.here = self.moving(whole.axvspan(0, SHOWN, fill=False, edgecolor=style.TRUTH))
+        else:
+            before, after = self.figure.subplots(2)
+        self.shades = warned.shade(after, self.report)
+        for shade in self.shades.values():
+            self.moving(shade)
         self.lines = self.line(before, style.NOISY, linewidth=1), self.line(after, linewidth=1)
-        _, valid = settled([ecg, self.cleaned])
+        _, valid = settled([ecg, cleaned])
         valid = valid[~np.isnan(valid)]
         limits = style.span(
             np.percentile(valid[:: len(valid) // 500_000 + 1], [0.1, 99.9]), margin=0.2
@@ -46,7 +60,10 @@ class BeforeAfter(Explorer):
 
     def update(self, start: float) -> Outcome:
         stop = min(start + SHOWN, self.ecg.duration)
-        recorded, cleaned = self.ecg.crop(start, stop), self.cleaned.crop(start, stop)
+        recorded, cleaned = (signal.crop(start, stop) for signal in self._drawn)
+        if self.shades:
+            warned.move(self.shades, self.report, start)
+            self.here.set_x(start)
         removed = np.subtract(*settled([recorded, cleaned]))
         removed = removed[~np.isnan(removed)]
         level, size = (removed.mean(), removed.std()) if len(removed) else (0, 0)

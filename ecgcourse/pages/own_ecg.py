@@ -13,16 +13,27 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ecgcourse import folders
+from ecgcourse import folders, warned
 from ecgcourse.explorers import BeforeAfter
-from ecglab import beats, quality
-from ecglab.beats.measurement import measure
+from ecglab import quality
+from ecglab.beats import thinning
+from ecglab.cleaning import Report
 from ecglab.explorer import view_of
 from ecglab.io import reading, writing
 from ecglab.signal import Signal
 
 MOST_SAMPLES = 2_000_000  # the download is held in the page, so it must stay modest
 NO_SAMPLE, FROM_FILE = "(your upload)", "from the file"
+SAFETY = (
+    "<b>If you record your own ECG:</b> run the recorder on batteries only, and use a front end "
+    "(the amplifier that the electrodes plug into) that was made for ECGs. No wire may lead from "
+    "the person to anything on the mains. A USB or audio cable to a charging laptop is such a wire."
+)
+NOTICE = "line-height:1.4;max-width:880px;padding:4px 8px;border-left:4px solid #D55E00"
+LEFT_OUT = (
+    "The beats in the doubtful stretches are left out of this table. The rest may not describe the "
+    "whole recording, so no value is compared with its normal range."
+)
 
 
 class OwnECG:
@@ -53,6 +64,7 @@ class OwnECG:
         self.message, self.findings, self.measures = widgets.HTML(), widgets.HTML(), widgets.HTML()
         self._viewer = widgets.Box()
         rows = [
+            widgets.HTML(f"<p style='{NOTICE}'>{SAFETY}</p>"),
             widgets.HBox([self.upload, self.sample]),
             widgets.HBox([self.fs, self.lead, self.unit]),
         ]
@@ -140,9 +152,9 @@ class OwnECG:
         if not self.lead.options:
             self.lead.options = [(label, i) for i, label in enumerate(recording.leads)]
             self.lead.value = recording.chosen
-        if len(ecg) > MOST_SAMPLES:
+        if len(ecg) > (most := MOST_SAMPLES * thinning.step(ecg.fs)):
             raise ValueError(
-                f"{name} has {len(ecg):,} samples, and this page takes {MOST_SAMPLES:,}. "
+                f"{name} has {len(ecg):,} samples, and this page takes {most:,}. "
                 "For a longer recording use ecglab.read and ecglab.clean, or the ecglab clean command."
             )
         found = quality.diagnose(ecg)
@@ -152,13 +164,12 @@ class OwnECG:
         found["found"] = found["found"].map({True: "yes", False: "no"})
         report, cleaned = self.explorer.report, self.explorer.cleaned
         work = html.escape(repr(replace(report, warnings=()))).replace("\n", "<br>")
+        measures, warnings = _measures(cleaned, report)
         self.findings.value = (
-            f"{_table(found)}<p style='line-height:1.4'>{work}</p>{_warnings(report.warnings)}"
+            f"{_table(found)}<p style='line-height:1.4'>{work}</p>{_warnings(warnings)}"
         )
         self._viewer.children = [self.explorer.widget]
-        self.measures.value = _measures(cleaned) + _download(
-            cleaned, f"{Path(name).stem}_clean.csv"
-        )
+        self.measures.value = measures + _download(cleaned, f"{Path(name).stem}_clean.csv")
 
     def _say(self, lines: list[str]) -> None:
         self._said = "\n".join(lines)
@@ -180,19 +191,21 @@ def _for_the_page(message: str) -> str:
     return message
 
 
-def _measures(cleaned: Signal) -> str:
-    """The summary of the intervals, under any doubts about it."""
+def _measures(cleaned: Signal, report: Report) -> tuple[str, tuple[str, ...]]:
+    """The summary of the intervals, and the warnings."""
     try:
-        table, doubts = measure(cleaned)
+        summary, warnings = warned.summary(cleaned, report)
     except ValueError as error:  # too low a sampling rate, which leaves the rest of the page good
-        return f"<p>{html.escape(str(error))}</p>"
-    summary = _table(beats.summary(table)) if len(table) else "<p>No heartbeats were measured.</p>"
-    return _warnings(doubts) + summary
+        return f"<p>{html.escape(str(error))}</p>", report.warnings
+    if not summary["beats"].any():
+        return "<p>No heartbeats can be trusted here. The warnings above say why.</p>", warnings
+    if (summary["range"] == "doubtful").any():
+        return f"<p>{LEFT_OUT}</p>{_table(summary)}", warnings
+    return _table(summary), warnings
 
 
 def _warnings(sentences: tuple[str, ...]) -> str:
-    look = "line-height:1.4;max-width:880px;padding:4px 8px;border-left:4px solid #D55E00"
-    return "".join(f"<p style='{look}'><b>Warning:</b> {html.escape(s)}</p>" for s in sentences)
+    return "".join(f"<p style='{NOTICE}'><b>Warning:</b> {html.escape(s)}</p>" for s in sentences)
 
 
 def _table(frame: Any) -> str:
@@ -203,8 +216,11 @@ def _table(frame: Any) -> str:
 
 
 def _download(signal: Signal, name: str) -> str:
-    text = io.StringIO()
-    writing.write_csv(signal, text)
+    text, thin = io.StringIO(), thinning.thin(signal)
+    writing.write_csv(thin, text)
     data, name = base64.b64encode(text.getvalue().encode()).decode(), html.escape(name)
     look = "color:var(--jp-content-link-color);text-decoration:underline;font-weight:bold"
-    return f'<a style="{look}" download="{name}" href="data:text/csv;base64,{data}">Download {name}</a>'
+    link = f'<a style="{look}" download="{name}" href="data:text/csv;base64,{data}">Download {name}</a>'
+    if thin.fs == signal.fs:
+        return link
+    return f"{link} It is saved at {thin.fs:g} Hz, to keep it small. <code>page.result</code> has the full rate."

@@ -1,8 +1,9 @@
 """Finding heartbeats, and measuring their waves (lesson 07).
 
-Read the modules in this order: `spikes`, `candidates`, `families` and `detection` find the beats;
-`rates` and `doubts` say when their rate is not to be trusted; `delineation`, `waves` and
-`measurement` time their waves. `textbook` and `matching` are lesson 10's detector and its score.
+Read the modules in this order: `spikes`, `candidates`, `families`, `evidence`, `artefacts` and
+`detection` find the beats; `rates` and `doubts` say when their rate is not to be trusted;
+`delineation`, `waves` and `measurement` time their waves. `textbook` and `matching` are lesson 10's
+detector and its score. `running`, `stretches` and `thinning` are helpers, which `cleaning` shares.
 """
 
 from ecglab.beats.candidates import find_beats

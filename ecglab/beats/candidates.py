@@ -11,7 +11,7 @@ import scipy.signal
 from numpy.typing import NDArray
 
 from ecglab import filters
-from ecglab.beats import running
+from ecglab.beats import running, thinning
 from ecglab.beats.running import ROUNDING
 from ecglab.signal import Array, Mask, Signal, bridge_gaps, check_signal
 
@@ -67,6 +67,8 @@ def find_beats(signal: Signal) -> NDArray[np.intp]:
     from sleepecg import detect_heartbeats
 
     check_rate(signal)
+    if (step := thinning.step(signal.fs)) > 1:
+        return step * find_beats(thinning.thin(signal))
     heard = np.flatnonzero(~scipy.ndimage.minimum_filter1d(signal.gaps, round(GAP * signal.fs)))
     x = bridge_gaps(signal.values[heard])
     if signal.gaps.all() or np.ptp(x) == 0:
@@ -120,18 +122,24 @@ def in_shadow(found: NDArray[np.intp], seen: Views) -> Mask:
 
 
 def check_rate(signal: Signal) -> None:
-    """Refuse a signal too coarse to show a QRS complex."""
+    """Refuse a signal too coarse to show a QRS complex, or too fast to be an ECG."""
     check_signal(signal)
+    thinning.check_rate(signal)
     if signal.fs < LEAST_RATE:
         raise ValueError(
             f"Finding heartbeats needs a sampling rate of about 100 Hz or more; this signal has {signal.fs:g} Hz."
         )
 
 
+def around(at: NDArray[np.intp], trace: Array, fs: float) -> Array:
+    """A row for each of these samples, of the trace within `REACH` of it."""
+    reach = round(REACH * fs)
+    return trace[np.add.outer(at, np.arange(-reach, reach + 1)).clip(0, len(trace) - 1)]
+
+
 def heights(at: NDArray[np.intp], trace: Array, fs: float) -> Array:
-    """The range of the trace within `REACH` of each of these samples."""
-    around = np.add.outer(at, np.arange(-round(REACH * fs), round(REACH * fs) + 1))
-    return np.ptp(trace[around.clip(0, len(trace) - 1)], axis=1)
+    """The range of the trace `around` each of these samples."""
+    return np.ptp(around(at, trace, fs), axis=1)
 
 
 @functools.lru_cache(maxsize=4)

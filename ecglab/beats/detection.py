@@ -7,29 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ecglab.beats import candidates, families, rates, running, spikes
+from ecglab.beats import artefacts, candidates, evidence, families, rates, running, spikes
 from ecglab.beats.candidates import Views, check_rate, find_beats
+from ecglab.beats.evidence import FAMILY, TALL
 from ecglab.signal import Array, Mask, Signal, bridge_gaps
 
 SHORTEST = 0.5  # s: less than this cannot hold a beat and anything to compare it with
-FAMILY = 3  # beats: fewer cannot show that a shape repeats
-
-# A family's evidence is (its shape ÷ its members' scatter) × √(how far it is above the background).
-# Fibrillation and pure noise give up to about 4, and an ECG at 0 dB about 15.
-CONVINCING = 7.0
-SUGGESTIVE = 4.5  # enough in a family that is large and sharp; in any other, enough for a warning
-LARGE = 10  # beats: so many do not agree by luck
-QRS_HZ = 14.0  # a moving electrode can repeat itself too, but with a lower mean frequency than this
-DISTINCT = 1.2  # × the background: a steady hum repeats perfectly, but it never stands out
 CLEAR = 2.5  # × the background: a member less clear than this and than half its family is noise
-
-# Small beats between large ones, as in some bigeminy, have to show that they are not P waves.
-MAIN = 75  # percentile of size: the main family is a large one, even if half the beats are small
-SMALL, TOO_SMALL, P_SIZE = 0.45, 0.15, 0.1  # × the main family's size
-SHARP_ENOUGH = 0.8  # × the main family's mean frequency, or × `QRS_HZ` if that is less
-TRESPASS = 0.15  # with more of its look-alikes in other beats' shadows, a wave is the atria's
-LIKE_P = 0.4  # a large, blunt one with as many there is counted, but with a warning
-SAME_SIZE = 1.4  # a look-alike is within this factor of its size
+LIKE_P = 0.4  # a blunt beat with so many of its look-alikes in shadows is counted, with a warning
 
 # An odd beat resembles too few others to be judged by its shape.
 NEAR = 3.0  # s
@@ -43,7 +28,7 @@ ROOM, ROOM_UNDISTURBED = 0.29, 0.4  # s
 UNDISTURBED = 1.2  # × the usual step, between the typical beats on either side
 UNMISTAKABLE = 12.0  # × the background: this much needs no room, and may be sharp
 # A wide beat can have little in any of the detector's bands, and show only by its height.
-TALL, TALL_CLEAR = 0.6, 5.0  # × the typical beats' height, and × the background
+TALL_CLEAR = 5.0  # × the background
 TALL_ROOM = 0.36  # s: any closer, it could be a tall T wave
 DUE_SHARP, DUE_SIZE = 0.4, 0.6  # × its bulk, or × the beats' size: in a wait, worth a warning
 EDGE, EDGE_SHARE = 0.5, 0.12  # s, and at most of the whole: filters ring so far into each end
@@ -56,11 +41,16 @@ class Beats(NamedTuple):
     """Heartbeats in time order, as fractional sample numbers.
 
     Beats with the same `family` number have the same shape, and are marked at the same point of
-    it. Family −1 holds the beats that stand out clearly but resemble too few others.
+    it. Family −1 holds the beats that stand out but resemble too few others, or too loosely.
     """
 
     samples: Array
     family: NDArray[np.intp]
+
+    @property
+    def typical(self) -> NDArray[np.intp]:
+        """The whole sample numbers of the beats that have a family."""
+        return self.samples[self.family >= 0].astype(int)
 
 
 class Survey(NamedTuple):
@@ -70,17 +60,12 @@ class Survey(NamedTuple):
     set_aside: Array  # sample numbers of what repeats like a beat, but was not believed
     like_p: Array  # and of beats that look just like what comes shortly before other beats
     too_fast: Array  # at each sample, the rate per minute if it is past the supported range, or 0
-    spikes: Array  # a pacemaker's
+    spikes: Array  # a pacemaker's, as a trace
+    stairs: Array  # and the steps in the baseline
 
-
-class Traits(NamedTuple):
-    """For each candidate, what its family is like. A loner has its own size, and no evidence."""
-
-    members: NDArray[np.intp]
-    size: Array
-    contrast: Array
-    hz: Array
-    evidence: Array
+    def hearts_own(self, signal: Signal) -> Array:
+        """The surveyed signal with its gaps bridged, and without its spikes and steps."""
+        return bridge_gaps(signal.values) - self.spikes - self.stairs
 
 
 def survey(signal: Signal) -> Survey:
@@ -88,6 +73,28 @@ def survey(signal: Signal) -> Survey:
     check_rate(signal)
     if signal.duration < SHORTEST or signal.gaps.all():
         return no_beats(len(signal))
+    found = _without_knocks(signal)
+    if found.stairs.any():  # a step hides the beats beside it, so look again without the steps
+        return _without_knocks(signal - found.stairs)._replace(stairs=found.stairs)
+    return found
+
+
+def _without_knocks(signal: Signal) -> Survey:
+    """Knocks hide the beats between them, so if there are any, look again with gaps in their place."""
+    found = _survey(signal)
+    x = bridge_gaps(signal.values) - found.spikes
+    if not (knocks := artefacts.knocks(x, signal.fs)).any():
+        return found
+    quiet = _survey(signal.with_values(np.where(knocks, np.nan, signal.values)))
+    # What is huge may also be the only QRS complexes, with nothing between but noise or P waves.
+    between, minutes = quiet.beats.typical, np.sum(~knocks & ~signal.gaps) / signal.fs / 60
+    if len(between) < max(FAMILY, rates.SLOWEST * minutes):
+        return found
+    repeated = knocks[found.beats.typical].any()
+    return found if repeated and artefacts.rounded(between, x, signal.fs) else quiet
+
+
+def _survey(signal: Signal) -> Survey:
     x, fs = bridge_gaps(signal.values), signal.fs
     too_fast, spiking = rates.too_fast(x, fs), spikes.pacing_spikes(x, fs)
     detected = find_beats(signal - spiking)
@@ -97,34 +104,31 @@ def survey(signal: Signal) -> Survey:
     seen = candidates.views(signal.with_values(x - spiking))
     samples, family, long_shot, trespass = _sorted_candidates(detected, seen)
     at = samples.round().astype(int)
-    traits = _traits(samples, family, seen)
-    typical = _convincing(traits) & (seen.contrast[at] > np.minimum(CLEAR, traits.contrast / 2))
-    unlikely, atrial = _small_ones(traits, trespass, typical & ~long_shot)
-    typical &= ~unlikely & ~atrial
-    lurches = np.sum(typical | _odd_ones(at, typical, seen) & ~long_shot)
-    typical &= typical.sum() >= max(signal.duration / SPARSEST, LEAST_TYPICAL * lurches)
+    traits = evidence.traits_of(samples, family, seen)
+    typical, unsure, atrial = _typical_ones(at, family, traits, trespass, long_shot, seen)
     odd = _odd_ones(at, typical, seen) & ~long_shot
-    visible = (traits.evidence > SUGGESTIVE) & (traits.contrast > DISTINCT)
+    visible = (traits.evidence > evidence.SUGGESTIVE) & (traits.contrast > evidence.DISTINCT)
     if typical.sum() >= FAMILY:
         odd &= ~atrial & ~_intruders(at, typical, seen)
-        odd |= _tall_ones(at, typical, traits.evidence > CONVINCING, seen)
+        odd |= _tall_ones(at, typical, traits.evidence > evidence.CONVINCING, seen)
         visible |= _due_ones(at, typical, seen)
-    else:
-        visible |= ~long_shot & (traits.contrast > DISTINCT) & rates.periodic(seen.contrast, fs)
 
     measurable = ~signal.gaps[at] & (too_fast[at] == 0)
     kept = (typical | odd) & measurable
     set_aside = visible & measurable & ~kept & ~atrial
-    blunt = traits.hz < SHARP_ENOUGH * traits.hz[kept].max(initial=0)
+    steps, stairs = artefacts.steps(at, kept, seen.trace, fs)
+    kept &= ~steps
+    blunt = traits.hz < evidence.SHARP_ENOUGH * traits.hz[kept].max(initial=0)
     like_p = kept & blunt & (trespass > LIKE_P)
-    beats = Beats(samples[kept], np.where(typical, family, -1)[kept])
-    return Survey(beats, samples[set_aside], samples[like_p], too_fast, spiking)
+    family = np.where(typical & ~unsure, family, -1)  # so that what is unsure is never averaged
+    beats = Beats(samples[kept], family[kept])
+    return Survey(beats, samples[set_aside], samples[like_p], too_fast, spiking, stairs)
 
 
 def no_beats(length: int) -> Survey:
     """The survey of so many samples with nothing in them."""
     none, nothing = np.array([]), np.zeros(length)
-    return Survey(Beats(none, none.astype(np.intp)), none, none, nothing, nothing)
+    return Survey(Beats(none, none.astype(np.intp)), none, none, nothing, nothing, nothing)
 
 
 def _sorted_candidates(
@@ -140,7 +144,7 @@ def _sorted_candidates(
     shadowed[seen.size[found].argmax()] &= not shadowed.all()  # two can each be in the other's
     samples, kind = families.group(seen.band, found, seen.fs)
     size = np.log(seen.size[found] + running.TINY)
-    alike = (kind[:, None] == kind) & (np.abs(size[:, None] - size) < np.log(SAME_SIZE))
+    alike = (kind[:, None] == kind) & (np.abs(size[:, None] - size) < np.log(evidence.SAME_SIZE))
     trespass = (alike & shadowed).sum(axis=1) / alike.sum(axis=1)
     free = np.flatnonzero(~shadowed)[np.argsort(samples[~shadowed])]
     samples = samples[free].clip(0, len(seen.band) - 1)
@@ -148,39 +152,29 @@ def _sorted_candidates(
     return samples, family, long_shot[free], trespass[free]
 
 
-def _traits(samples: Array, family: NDArray[np.intp], seen: Views) -> Traits:
-    at, half = samples.round().astype(int), round(families.HALF_QRS * seen.fs)
-    shapes = running.cut_out(seen.band, samples, np.arange(-half, half + 1))
-    counts, size, contrast = np.bincount(family), seen.size[at], seen.contrast[at]
-    hz, evidence = np.zeros((2, len(at)))
-    for label in np.flatnonzero(counts >= FAMILY):
-        members, count = family == label, counts[label]
-        mean = shapes[members].mean(axis=0)
-        # Members are closer to their own mean than to the true shape, the more so the fewer they are.
-        scatter = np.median(((shapes[members] - mean) ** 2).sum(axis=1)) * count / (count - 2)
-        size[members], contrast[members] = np.median(size[members]), np.median(contrast[members])
-        hz[members] = np.linalg.norm(np.diff(mean)) / np.linalg.norm(mean) * seen.fs / (2 * np.pi)
-        evidence[members] = np.sqrt(contrast[members] * (mean @ mean) / (scatter + running.TINY))
-    return Traits(counts[family], size, contrast, hz, evidence)
+def _typical_ones(
+    at: NDArray[np.intp],
+    family: NDArray[np.intp],
+    traits: evidence.Traits,
+    trespass: Array,
+    long_shot: Mask,
+    seen: Views,
+) -> tuple[Mask, Mask, Mask]:
+    """The members of the heart's families, those of them that are unsure, and the P waves."""
+    clear = seen.contrast[at] > np.minimum(CLEAR, traits.contrast / 2)
+    typical = evidence.convincing(traits) & clear
+    unlikely, atrial = evidence.small_ones(traits, trespass, typical & ~long_shot)
+    typical &= ~unlikely & ~atrial
+    typical &= _is_a_rhythm(at, typical, long_shot, seen)
+    broad, sure = evidence.unrivalled(at, family, traits, typical, seen)
+    typical |= broad & clear
+    return typical & _is_a_rhythm(at, typical, long_shot, seen), broad & (not sure), atrial
 
 
-def _convincing(traits: Traits) -> Mask:
-    """The members of families that repeat too well to be noise. A blunt one needs more evidence."""
-    sharpness = np.minimum(1, traits.hz / QRS_HZ)
-    needed = np.where((traits.members >= LARGE) & (sharpness == 1), SUGGESTIVE, CONVINCING)
-    return (traits.evidence * sharpness**2 > needed) & (traits.contrast > DISTINCT)
-
-
-def _small_ones(traits: Traits, trespass: Array, trusted: Mask) -> tuple[Mask, Mask]:
-    """Of those that are small beside the main family: which are unlikely beats, and which P waves."""
-    if not trusted.any():
-        return trusted, trusted
-    main_size = np.percentile(traits.size[trusted], MAIN, method="nearest")
-    main_hz = traits.hz[trusted & (traits.size == main_size)][0]
-    share = traits.size / main_size
-    small, blunter = share < SMALL, traits.hz < SHARP_ENOUGH * min(main_hz, QRS_HZ)
-    atrial = small & (traits.hz < QRS_HZ) & ((share < P_SIZE) | (trespass > TRESPASS))
-    return (share < TOO_SMALL) | (small & blunter), atrial
+def _is_a_rhythm(at: NDArray[np.intp], typical: Mask, long_shot: Mask, seen: Views) -> bool:
+    """Whether there are enough typical beats, for the time and for all else that stands out."""
+    lurches = np.sum(typical | _odd_ones(at, typical, seen) & ~long_shot)
+    return bool(typical.sum() >= max(len(seen.trace) / seen.fs / SPARSEST, LEAST_TYPICAL * lurches))
 
 
 def _odd_ones(at: NDArray[np.intp], typical: Mask, seen: Views) -> Mask:

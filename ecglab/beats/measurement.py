@@ -7,10 +7,10 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from ecglab.beats import candidates, detection, running
+from ecglab.beats import candidates, detection, running, thinning
 from ecglab.beats.doubts import Doubts, HeartRateWarning
 from ecglab.beats.waves import boundaries
-from ecglab.signal import Array, Mask, Signal, bridge_gaps
+from ecglab.signal import Array, Mask, Signal
 
 BLOCK, MARGIN = 60, 6  # s: the margin gives a block's first and last beats their neighbours
 BOUNDARIES = ["p_onset", "p_offset", "qrs_onset", "r_time", "qrs_offset", "t_onset", "t_offset"]
@@ -36,10 +36,11 @@ NORMAL = {
 }
 PULSE = 6  # steps: a whole number of turns of a pattern of two beats, or of three
 ENOUGH = 1 / 3  # the share of the beats that must have an interval, for its median to mean much
+SMALL_PART = 0.05  # × the time of the trusted beats: so little doubt cannot move a median far
 
 
 def intervals(signal: Signal) -> pd.DataFrame:
-    """Measure every heartbeat (lesson 07). A signal with no heartbeats gives no rows.
+    """Measure every heartbeat (lesson 07). With no heartbeats there are no rows, and a warning.
 
     Returns
     -------
@@ -47,11 +48,12 @@ def intervals(signal: Signal) -> pd.DataFrame:
         A row a beat. `r_time` is in s. `pr`, `qrs`, `st`, `pr_segment`, `st_segment`, `qt` and
         `rr` (the time since the last beat) are in ms. The boundaries, `p_onset` to `t_offset`,
         are in s. A wave that is absent, or touches a gap or an end, gives NaN.
+        ``attrs["doubtful"]`` holds the start and stop, in s, of each stretch that was warned of.
 
     Warns
     -----
     HeartRateWarning
-        If the heart is outside 20 to 240 a minute, or many beats may have been missed or doubled.
+        If the beats do not explain the trace, are not timed like a heart's, or look like P waves.
 
     Notes
     -----
@@ -69,16 +71,19 @@ def intervals(signal: Signal) -> pd.DataFrame:
 def measure(signal: Signal) -> tuple[pd.DataFrame, tuple[str, ...]]:
     """The table of `intervals`, with its warnings as sentences."""
     candidates.check_rate(signal)
+    signal = thinning.thin(signal)
     parts, doubts = [], Doubts()
     for block, first, own, survey in running.each_block(detection.survey, signal, BLOCK, MARGIN):
-        doubts.add(block, survey, first)
+        doubts.add(block, survey, first, own)
         rows = _rows(block, survey)
         rows[:, :-1] += first / signal.fs
         r_sample = np.round(rows[:, R_TIME] * signal.fs)
         parts.append(rows[(own.start <= r_sample) & (r_sample < own.stop)])
     found = pd.DataFrame(np.concatenate(parts), columns=[*BOUNDARIES, "rr"])
     table = pd.concat([found[["r_time"]], durations(found), 1000 * found["rr"]], axis=1)
-    return table.join(found[BOUNDARIES].drop(columns="r_time")), doubts.sentences()
+    table = table.join(found[BOUNDARIES].drop(columns="r_time"))
+    table.attrs["doubtful"] = doubts.stretches()
+    return table, doubts.sentences()
 
 
 def durations(waves: pd.DataFrame) -> pd.DataFrame:
@@ -91,8 +96,16 @@ def summary(table: pd.DataFrame) -> pd.DataFrame:
 
     An interval that fewer than a third of the beats have is "not found". The heart rate is counted
     over six beats at a time, since in bigeminy every single step is either short or long.
+
+    Beats in a stretch that `intervals` warned of are left out. If such stretches are more than a
+    small part of the recording, no median is compared with its range: each is "doubtful".
     """
-    table = table.reset_index(drop=True)
+    counted, doubted, left_out = len(table), 0.0, np.zeros(len(table), dtype=bool)
+    for start, stop in table.attrs.get("doubtful", ()):
+        left_out |= table["r_time"].between(start, stop).to_numpy()
+        doubted += stop - start
+    table = table[~left_out].reset_index(drop=True)
+    doubtful = counted > 0 and doubted > SMALL_PART * table["rr"].sum() / 1000
     rr = table["rr"].dropna()
     steps = min(PULSE, len(rr) // 2 * 2) or 1
     pulse = 60_000 / rr.rolling(steps, center=True).mean().bfill().ffill()
@@ -101,19 +114,17 @@ def summary(table: pd.DataFrame) -> pd.DataFrame:
     for column, (name, unit, low, high) in NORMAL.items():
         values = table[column].dropna()
         median = np.round(values.median()) if len(values) >= max(1, ENOUGH * len(table)) else np.nan
-        verdict = (
-            "not found"
-            if np.isnan(median)
-            else "below"
-            if median < low
-            else "above"
-            if median > high
-            else "within"
-        )
+        verdict = "doubtful" if doubtful else _verdict(median, low, high)
         rows[name] = (median, unit, f"{low}–{high}", verdict, len(values))
     return pd.DataFrame.from_dict(
         rows, orient="index", columns=["median", "unit", "normal", "range", "beats"]
     )
+
+
+def _verdict(median: float, low: float, high: float) -> str:
+    if np.isnan(median):
+        return "not found"
+    return "below" if median < low else "above" if median > high else "within"
 
 
 def _rows(signal: Signal, survey: detection.Survey) -> Array:
@@ -121,7 +132,7 @@ def _rows(signal: Signal, survey: detection.Survey) -> Array:
     fs, last = signal.fs, (len(signal) - 1) / signal.fs
     if not len(survey.beats.samples):
         return np.empty((0, len(BOUNDARIES) + 1))
-    marks = boundaries(bridge_gaps(signal.values) - survey.spikes, fs, survey.beats)
+    marks = boundaries(survey.hearts_own(signal), fs, survey.beats)
     unseen = np.append(0, np.cumsum(signal.gaps | (survey.too_fast > 0)))
 
     def recorded(start: Array, stop: Array) -> Mask:

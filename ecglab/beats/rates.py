@@ -19,8 +19,6 @@ BURST = 0.4  # × that height: how far a burst must rise above the dips beside i
 CLOSEST = 0.05  # s: closer peaks are one burst
 HISS = 950  # a minute: past any mouse. Noise packs peaks as closely as it may, and so looks even
 EVEN, MOSTLY = 0.15, 0.8  # a rhythm has this share of its steps within this much of their median
-RECURS = 0.3  # the correlation of the bursts with themselves a period later: noise has less,
-LUCK = 1.35  # though by luck it can have this ÷ √(its length in s)
 FEWEST = 5  # steps: fewer can be even by luck
 
 
@@ -35,16 +33,6 @@ def too_fast(x: Array, fs: float) -> Array:
     envelope = np.maximum(envelope, running.ROUNDING * np.ptp(x))
     pieces = np.array_split(envelope, max(1, round(len(x) / fs / PIECE)))
     return np.repeat([_rate(piece, fs) for piece in pieces], [len(piece) for piece in pieces])
-
-
-def periodic(contrast: Array, fs: float) -> bool:
-    """Whether a trace's bursts recur at some supported heart rate, whatever their shapes."""
-    x = np.log(np.maximum(contrast, 1))
-    x -= x.mean()
-    alike = scipy.signal.correlate(x, x)[len(x) - 1 :][: round(60 / SLOWEST * fs)]
-    least = alike[0] * max(RECURS, LUCK / np.sqrt(len(x) / fs))
-    peaks, _ = scipy.signal.find_peaks(alike, least, prominence=least)
-    return bool(np.any(peaks > 60 / FASTEST * fs))
 
 
 def _rate(envelope: Array, fs: float) -> float:

@@ -6,7 +6,7 @@ Start at `stages`, which calls the steps in order: `lines` and `hum`, the beats,
 
 from ecglab.cleaning.cleaner import clean, steps
 from ecglab.cleaning.lines import mains_frequency
-from ecglab.cleaning.report import Report
+from ecglab.cleaning.report import MotionWarning, Report
 from ecglab.cleaning.stages import Steps
 
-__all__ = ["Report", "Steps", "clean", "mains_frequency", "steps"]
+__all__ = ["MotionWarning", "Report", "Steps", "clean", "mains_frequency", "steps"]

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import warnings
-from typing import Literal, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 
-from ecglab.beats import candidates, running
+from ecglab.beats import running, thinning
 from ecglab.cleaning import stages
-from ecglab.cleaning.report import Report, Tally, too_coarse
+from ecglab.cleaning.report import Report, Tally
 from ecglab.cleaning.stages import Steps
 from ecglab.signal import Signal, check_signal
 
@@ -25,25 +25,34 @@ def clean(signal: Signal, *, report: Literal[True]) -> tuple[Signal, Report]: ..
 def clean(signal: Signal, *, report: bool = False) -> Signal | tuple[Signal, Report]:
     """Remove hum, wander, muscle noise and motion from an ECG (lesson 08).
 
-    The output has the same length, unit and gaps, and no delay. With `report`, a `Report` comes
-    too. It needs at least 1 s of signal, and does best with ten beats or more. Below about 100 Hz
-    it removes only wander and hum, and says so in the report or, without one, in a warning.
+    The output has the same rate, length, unit and gaps, and no delay. It needs at least 1 s of
+    signal, and does best with ten beats or more. Below about 100 Hz it removes only wander and hum.
+    With `report`, a `Report` comes too, and holds the warnings in place of raising them.
+
+    Warns
+    -----
+    MotionWarning
+        Where it removed heavy motion, and so may have erased small waves.
+    HeartRateWarning
+        Where `intervals` would: the beats that it found there may not be the heart's.
     """
     _check(signal)
-    fade = round(FADE * signal.fs)
-    output, ramp, tally = np.empty(len(signal)), np.linspace(0, 1, fade), Tally(signal)
-    for block, first, own, done in running.each_block(stages.run, signal, BLOCK, MARGIN, threads=2):
+    thin = thinning.thin(signal)
+    fade = round(FADE * thin.fs)
+    output, ramp, tally = np.empty(len(thin)), np.linspace(0, 1, fade), Tally(signal)
+    for block, first, own, done in running.each_block(stages.run, thin, BLOCK, MARGIN, threads=2):
         new = done.steps.output.values[own.start - first : own.stop - first + fade].copy()
         if own.start:
             new[:fade] = ramp * new[:fade] + (1 - ramp) * output[own.start : own.start + fade]
         output[own.start : own.start + len(new)] = new
         tally.add(block, first, own, done)
     output.flags.writeable = False  # so that the Signal takes it without a copy
+    cleaned = thinning.restore(thin.with_values(output), signal)
     if report:
-        return signal.with_values(output), tally.report()
-    if signal.fs < candidates.LEAST_RATE:
-        warnings.warn(too_coarse(signal.fs), stacklevel=2)
-    return signal.with_values(output)
+        return cleaned, tally.report(cleaned)
+    for warning in tally.warnings():
+        warnings.warn(warning, stacklevel=2)
+    return cleaned
 
 
 def steps(signal: Signal) -> Steps:
@@ -53,7 +62,16 @@ def steps(signal: Signal) -> Steps:
         raise ValueError(
             f"steps takes up to {2 * BLOCK} s, not {signal.duration:g} s. Crop it, or use clean."
         )
-    return stages.run(signal).steps
+    done, step = stages.run(thinning.thin(signal)).steps, thinning.step(signal.fs)
+    traces: dict[str, Any] = {
+        name: thinning.restore(part, signal)
+        for name, part in done._asdict().items()
+        if isinstance(part, Signal)
+    }
+    beats = done.beats._replace(samples=step * done.beats.samples)
+    return done._replace(
+        beats=beats, protected=done.protected.repeat(step)[: len(signal)], **traces
+    )
 
 
 def _check(signal: Signal) -> None:
@@ -67,6 +85,7 @@ def _check(signal: Signal) -> None:
 
 def check_rate(signal: Signal) -> None:
     """Refuse a rate at which no ECG can have been recorded."""
+    thinning.check_rate(signal)
     if signal.fs < LEAST_RATE:
         raise ValueError(
             f"No ECG shows at a sampling rate under {LEAST_RATE} Hz, and this signal has "

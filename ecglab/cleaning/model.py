@@ -33,6 +33,9 @@ SHAPE_HZ = 10.0  # below this frequency
 LASTING = 5  # beats: a change must be in most of these, so that one artefact is none
 SAME = 3.0  # × the noise between two beats: up to this distance, they count fully for each other
 SLIGHT = 0.002  # × a beat's energy: a smaller change never divides beats
+SHAKEN = (
+    0.4  # × a beat's energy: so much change at every beat is a spell of motion, and not lasting
+)
 
 PR_USUAL, PR_LATEST = -0.06, -0.02  # s from the mark: where the PR segment usually is, and at most
 PR_HALF = 0.01  # s: half of the stretch whose level is taken
@@ -129,7 +132,10 @@ def _resemblance(rows: Array, t: Array, family: NDArray[np.intp]) -> Array:
     for label in np.unique(family):
         members = np.flatnonzero(family == label)
         own = rows[members]
-        noise = np.median((np.diff(own, axis=0, append=own[:1]) ** 2).sum(axis=1))
+        change = (np.diff(own, axis=0, append=own[:1]) ** 2).sum(axis=1)
+        nearby = scipy.ndimage.median_filter(change, 2 * LASTING - 1, mode="mirror")
+        nearby *= nearby > SHAKEN * np.sum(np.median(own, axis=0) ** 2)
+        noise = np.maximum(np.add.outer(nearby, nearby) / 2, np.median(change))
         lasting = scipy.ndimage.median_filter(own, (LASTING, 1), mode="mirror")
         distance = distances(lasting) / (noise + SLIGHT * (lasting**2).sum(axis=1).mean() + TINY)
         resemblance[np.ix_(members, members)] = np.exp(-(distance - SAME).clip(0))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ecglab import filters
-from ecglab.beats import candidates, detection
+from ecglab.beats import candidates, detection, evidence
 from ecglab.cleaning import bands, hum, model, small_waves, unusual
 from ecglab.signal import Array, Signal, bridge_gaps
 
@@ -81,11 +81,11 @@ def run(signal: Signal) -> Done:
 def _separate(signal: Signal, survey: detection.Survey) -> Parts:
     """Average the typical beats, protect the rest, rescue the small waves, and shrink what is left."""
     fs, gaps, beats = signal.fs, signal.gaps, survey.beats
-    x = bridge_gaps(signal.values) - survey.spikes
+    x = survey.hearts_own(signal)
     x -= np.median(x)
     typical = beats.family >= 0
     averaged = model.Model(np.zeros(len(x)), np.ones(len(x)), np.array([]))
-    if typical.sum() >= detection.FAMILY:
+    if typical.sum() >= evidence.FAMILY:
         averaged = model.average_beats(x, ~gaps, fs, beats.samples[typical], beats.family[typical])
     left = bridge_gaps(np.where(gaps, np.nan, x - averaged.trace))
 

@@ -9,7 +9,8 @@ import scipy.ndimage
 from numpy.typing import NDArray
 
 from ecglab.beats import running
-from ecglab.beats.detection import FAMILY, Beats
+from ecglab.beats.detection import Beats
+from ecglab.beats.evidence import FAMILY
 from ecglab.signal import Array, Mask
 
 QRS_BAND, SPAN = (4, 30), 0.08  # Hz and s: sizes are RMS values in this band, over this time

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import ecglab
 from ecgcourse import cleaner_board, stored_tables
-from ecglab import Signal, cleaning, datasets, filters, metrics, noise, quality, synthesis
+from ecglab import Signal, beats, cleaning, datasets, filters, metrics, noise, quality, synthesis
 from tools.benchmarks import noisy_ludb, page, safety
 
 SPOILERS = [lambda x: x, lambda x: noise.add(x, cleaner_board.add_noise(x, "mixture") - x, 6)]
@@ -127,7 +127,8 @@ def test_noise_alone_yields_no_heartbeats(kind, seconds):
     cleaned, report = ecglab.clean(alone, report=True)
     assert report.typical_beats == 0
     assert cleaned.values.std() < 1.05 * alone.values.std()
-    assert ecglab.intervals(cleaned).empty
+    with pytest.warns(beats.HeartRateWarning, match="too few heartbeats"):
+        assert ecglab.intervals(cleaned).empty
 
 
 @pytest.mark.parametrize("kind", noisy_ludb.NSTDB)
@@ -144,7 +145,7 @@ def test_ventricular_beats_keep_their_shape(physionet, record):
 
 @pytest.mark.parametrize("record", ["cu01", "cu04", "cu07", "cu10"])
 def test_fibrillation_is_neither_flattened_nor_given_beats(physionet, record):
-    size, alike = np.transpose(safety.fibrillation(ecglab.clean, record))
+    size, alike = np.transpose(safety.fibrillation(cleaner_board.quiet_clean, record))
     assert size.min() > 0.85
     assert np.median(alike) > 0.98
     assert alike.min() > 0.85
@@ -154,7 +155,7 @@ def test_the_lead_over_neurokit_is_as_published(physionet):
     stored = stored_tables.load("cleaning").query("lead == 'ii' and Hz == 500").set_index("method")
     records = [record for record in datasets.records("ludb") if int(record) % 2]
     for kind in noisy_ludb.NOISES:
-        ours = np.median([noisy_ludb.score(ecglab.clean, record, kind) for record in records])
+        ours = np.median([noisy_ludb.score(cleaner_board.quiet_clean, r, kind) for r in records])
         assert ours == pytest.approx(stored.loc["ecglab.clean", kind], abs=0.15)
         assert ours >= stored.filter(like="NeuroKit2", axis=0)[kind].max() + (
             4 if kind == "mixture" else 3

@@ -12,6 +12,10 @@ from ecglab.beats.measurement import durations
 from ecglab.io import write
 from tools.benchmarks import safety
 
+pytestmark = pytest.mark.filterwarnings(  # what `clean` says is the subject of test_misleading.py
+    "ignore::ecglab.beats.HeartRateWarning", "ignore::ecglab.cleaning.MotionWarning"
+)
+
 
 def case(rhythm, fs=360, seconds=30, **arguments):
     arguments |= {"fs": fs, "duration": seconds, "rhythm": rhythm}

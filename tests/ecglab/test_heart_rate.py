@@ -93,13 +93,14 @@ def test_other_waves_that_get_counted_bring_a_warning(rate, bells, words):
 
 
 def test_a_buried_rhythm_warns_though_no_beat_is_measured(physionet):
-    with pytest.warns(HeartRateWarning, match="and 0 were counted"):
+    with pytest.warns(HeartRateWarning, match="too few heartbeats"):
         ecglab.intervals(datasets.load("mitdb", 104).crop(300, 330))
 
 
 def test_a_scrap_of_ecg_in_a_flat_trace_is_no_error():
     scrap = Signal(np.pad(ecglab.example().values[51089:51199], 1700, "edge"), 360)
-    assert len(ecglab.intervals(ecglab.clean(scrap))) <= 1
+    with pytest.warns(HeartRateWarning, match="too few heartbeats"):
+        assert len(ecglab.intervals(ecglab.clean(scrap))) <= 1
 
 
 def test_pacing_spikes_are_kept():
@@ -133,7 +134,7 @@ def test_real_hum_on_a_mouse_is_still_found():
 def test_a_fast_run_costs_only_its_own_beats():
     slow = train(70, 500, 20)
     ecg = Signal(np.r_[slow.values, train(300, 500, 12).values, slow.values], 500)
-    with pytest.warns(HeartRateWarning, match="for 12 s the trace repeats"):
+    with pytest.warns(HeartRateWarning, match="From 20 to 32 s, the heart rate is too fast"):
         table = ecglab.intervals(ecg)
     assert len(table) > 40 and table["rr"].max() < 1000
 
@@ -151,12 +152,12 @@ def test_beats_that_were_set_aside_warn_everywhere(tmp_path):
         ecglab.intervals(ecg)
     assert "set aside" in repr(ecglab.clean(ecg, report=True)[1])
     page = page_for(ecg, tmp_path)
-    assert "set aside" in page.findings.value and "set aside" in page.measures.value
+    assert "set aside" in page.findings.value and "within" not in page.measures.value
 
 
 def test_a_recording_that_is_mostly_noise_warns():
     ecg = synthesis.ecg(360, 50).signal
-    with pytest.warns(HeartRateWarning, match="no beats were found in 3. s"):
+    with pytest.warns(HeartRateWarning, match="From 15 to 50 s, too few heartbeats"):
         ecglab.intervals(ecg * (ecg.times < 15) + noise.white(ecg, 0.01))
 
 

@@ -115,7 +115,8 @@ def test_nothing_is_measured_across_a_gap_and_long_signals_have_each_beat_once()
 
 def test_no_heart_gives_no_rows(ecg):
     for signal in (ecg * 0, ecg * np.nan, noise.white(ecg), noise.wander(ecg), ecg.crop(0, 0.05)):
-        table = ecglab.intervals(signal)
+        with pytest.warns(beats.HeartRateWarning, match="too few heartbeats"):
+            table = ecglab.intervals(signal)
         assert table.empty
         assert set(beats.summary(table)["range"]) == {"not found"}
     with pytest.raises(ValueError, match="has 50 Hz"):

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 import ecglab
+from ecgcourse.cleaner_board import quiet_clean
 from ecglab.beats.measurement import durations
 
 MARKS = {
@@ -52,7 +53,7 @@ PEERS = {
     "NeuroKit2, default": functools.partial(neurokit_clean, method="neurokit"),
     "NeuroKit2, biosppy": functools.partial(neurokit_clean, method="biosppy"),
 }
-CLEANERS = {"ecglab.clean": ecglab.clean, **PEERS}
+CLEANERS = {"ecglab.clean": quiet_clean, **PEERS}
 DELINEATORS = {"ecglab.intervals": ecglab.intervals} | {
     f"NeuroKit2, {method}": functools.partial(neurokit_intervals, method=method)
     for method in ("prominence", "dwt")

@@ -22,6 +22,16 @@ ecg = ecglab.Signal(values, 360)
 ecglab.clean(ecg.crop(0, 5))  # the imports
 start = time.perf_counter(); {call}; print(time.perf_counter() - start)
 """
+# The cap is on the address space, which is always more than the memory in use.
+FAST = """
+import resource; resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2)
+import time, numpy as np, ecglab
+real = ecglab.example()
+ecglab.intervals(ecglab.clean(real.crop(0, 5)))  # the imports
+ecg = ecglab.Signal(np.interp(np.arange({seconds} * {fs}) / {fs}, real.times, real.values), {fs})
+start = time.perf_counter(); ecglab.intervals(ecglab.clean(ecg)); print(time.perf_counter() - start)
+"""
+FAST_CASES = [(30, fs) for fs in (1000, 2000, 10_000, 44_100, 192_000)] + [(120, 192_000)]
 READ = """
 import time, ecglab
 start = time.perf_counter(); ecglab.read("day.csv"); print(time.perf_counter() - start)
@@ -109,6 +119,12 @@ if __name__ == "__main__":
             publish(
                 "lessons", pd.DataFrame(rows, columns=["lesson", "seconds", "kernel's peak MB"])
             )
+        elif sys.argv[1:] == ["rates"]:
+            rows = [
+                (fs, seconds, *measure(FAST.format(seconds=seconds, fs=fs), folder))
+                for seconds, fs in FAST_CASES
+            ]
+            publish("fast", pd.DataFrame(rows, columns=["Hz", "length (s)", "seconds", "peak MB"]))
         elif sys.argv[1:] == ["whole"]:
             _, peak = measure(COMMAND.format(REPRODUCE.format(["--whole"])), folder)
             publish("whole", pd.DataFrame([{"job": "ecglab reproduce --whole", "peak MB": peak}]))
