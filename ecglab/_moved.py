@@ -24,6 +24,7 @@ MOVED = {
     "ecglab.explorers": "ecgcourse.explorers",
     "ecglab.io.arrays": "ecgfiles.arrays",
     "ecglab.io.checks": "ecgfiles.checks",
+    "ecglab.io.download": "ecgfiles.download",
     "ecglab.io.edf": "ecgfiles.edf",
     "ecglab.io.source": "ecgfiles.source",
     "ecglab.io.table": "ecgfiles.table",

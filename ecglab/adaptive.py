@@ -1,7 +1,5 @@
 """Cancellers that learn the noise from a second, reference input (lesson 04)."""
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

@@ -17,7 +17,7 @@ from ecglab.io.reading import as_signal
 from ecglab.signal import Signal
 
 if TYPE_CHECKING:
-    from ecglab.io.download import Mirror
+    from ecgfiles.download import Mirror
 
 __all__ = ["DATABASES", "annotations", "example", "fetch", "load", "records"]
 
@@ -80,7 +80,7 @@ def annotations(database: str, record: str | int, extension: str = "atr") -> pd.
 def _mirror(database: str) -> "Mirror":
     import pooch
 
-    from ecglab.io.download import Mirror
+    from ecgfiles.download import Mirror
 
     if database not in DATABASES:
         raise ValueError(f"There is no database {database!r}. Choose from {', '.join(DATABASES)}.")

@@ -1,7 +1,5 @@
 """What a method does to the features that a diagnosis rests on (lessons 01, 05 and 07)."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import NamedTuple
 

@@ -5,8 +5,6 @@ moving artists are sent, as a small SVG image that lies over the still one. The 
 control's next value only after the last one is answered, so a drag builds no backlog.
 """
 
-from __future__ import annotations
-
 import base64
 import functools
 import html

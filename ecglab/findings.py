@@ -1,7 +1,5 @@
 """How much of a diagnosis survives a method (lesson 08). An SNR cannot say: findings are small."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

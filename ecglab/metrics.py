@@ -3,8 +3,6 @@
 The error is ``estimate − truth``. A sample missing from either signal is left out.
 """
 
-from __future__ import annotations
-
 import numpy as np
 import scipy.signal
 

@@ -4,8 +4,6 @@ Each function returns the noise alone, with the length, rate and unit of the sig
 Add it as it is, ``ecg + noise.mains(ecg)``, or at a chosen SNR with `add`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Which noises a recording has, and which lesson treats each (lesson 09)."""
 
-from __future__ import annotations
-
 import numpy as np
 import pandas as pd
 import scipy.ndimage

@@ -1,7 +1,5 @@
 """Denoising by shrinking wavelet coefficients (lesson 06)."""
 
-from __future__ import annotations
-
 import numpy as np
 import pywt
 from numpy.typing import ArrayLike

@@ -1,7 +1,5 @@
 """What moves the trace but is no QRS complex: knocks, steps in the baseline, and P waves."""
 
-from __future__ import annotations
-
 import numpy as np
 import scipy.ndimage
 from numpy.typing import NDArray

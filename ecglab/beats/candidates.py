@@ -1,7 +1,5 @@
 """Everything in a trace that could be a QRS complex, and the rule that tells P and T waves from one."""
 
-from __future__ import annotations
-
 import functools
 from typing import NamedTuple
 

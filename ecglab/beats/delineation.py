@@ -5,8 +5,6 @@ Every function here works on a beat resampled to `RATE`, and counts in those sam
 were fitted to the cardiologists' marks on the odd-numbered LUDB records.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Which candidates are heartbeats, and which of those look alike."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -4,8 +4,6 @@ There are three questions. Do the beats explain the trace? Are they timed like a
 they QRS complexes, not P waves or lurches of an electrode?
 """
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias

@@ -1,7 +1,5 @@
 """Whether a family of look-alikes is the heart's: by how well it repeats, and what runs beside it."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

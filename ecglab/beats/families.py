@@ -1,7 +1,5 @@
 """Sort QRS complexes into families of one shape."""
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import NDArray
 

@@ -1,7 +1,5 @@
 """Score a detector against known beats (lesson 10)."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Wave boundaries for every beat of a recording, and the intervals between them."""
 
-from __future__ import annotations
-
 import warnings
 
 import numpy as np

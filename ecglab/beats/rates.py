@@ -1,7 +1,5 @@
 """The heart rates that the detector supports, and a way to notice a faster one without it."""
 
-from __future__ import annotations
-
 import numpy as np
 import scipy.fft
 import scipy.signal

@@ -1,7 +1,5 @@
 """Smoothers and windows, shared by the methods that work beat by beat."""
 
-from __future__ import annotations
-
 import functools
 import itertools
 from collections.abc import Callable, Iterator

@@ -1,7 +1,5 @@
 """A pacemaker's spikes, which are steeper than any QRS complex and would be counted as beats."""
 
-from __future__ import annotations
-
 import numpy as np
 import scipy.ndimage
 

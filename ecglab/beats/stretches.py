@@ -1,7 +1,5 @@
 """The stretches of a recording that a warning is about, and how to name them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import TypeAlias
 

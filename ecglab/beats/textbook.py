@@ -1,7 +1,5 @@
 """The Pan-Tompkins detector as lesson 10 builds it, with its settings open to a slider."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

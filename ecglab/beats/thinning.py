@@ -1,7 +1,5 @@
 """Work on a fast recording at a lower rate, so that time and memory grow only with its length."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The waves of every beat in a stretch of signal, each found with its look-alikes' help."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

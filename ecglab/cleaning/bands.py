@@ -1,7 +1,5 @@
 """Split a trace into octaves, and decide moment by moment how much of each to keep."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ecglab.beats import running

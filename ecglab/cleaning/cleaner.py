@@ -1,7 +1,5 @@
 """`clean`, which takes a signal of any length through the steps a minute at a time."""
 
-from __future__ import annotations
-
 import warnings
 from typing import Any, Literal, overload
 

@@ -1,7 +1,5 @@
 """Follow the mains, or any other steady line, so that it can be subtracted."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np

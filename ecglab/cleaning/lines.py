@@ -1,7 +1,5 @@
 """Find steady lines in a spectrum, and tell them from the harmonics of a regular heart."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

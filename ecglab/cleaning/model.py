@@ -1,7 +1,5 @@
 """Predict each beat from the beats around it that have the same shape."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

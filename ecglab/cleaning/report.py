@@ -1,7 +1,5 @@
 """What `clean` tells of its work, added up a block at a time."""
 
-from __future__ import annotations
-
 import statistics
 from dataclasses import dataclass
 

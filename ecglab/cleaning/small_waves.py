@@ -7,8 +7,6 @@ something else testifies against it. Wander lies below these waves and muscle no
 Only electrode motion shares their band, and it gives itself away by being strongest at 1 to 3 Hz.
 """
 
-from __future__ import annotations
-
 import numpy as np
 import scipy.fft
 import scipy.ndimage

@@ -1,7 +1,5 @@
 """The steps of `clean` in order, on one piece of signal."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Protect whatever the averaged beats do not explain: odd beats, pauses, fibrillation."""
 
-from __future__ import annotations
-
 import itertools
 
 import numpy as np

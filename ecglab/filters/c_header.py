@@ -1,7 +1,5 @@
 """Write a filter as a C header, for a microcontroller (lesson 11)."""
 
-from __future__ import annotations
-
 import re
 import textwrap
 

@@ -1,7 +1,5 @@
 """Filters without feedback: differences, windowed sincs and Savitzky-Golay."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Filters with feedback, all held as second-order sections."""
 
-from __future__ import annotations
-
 import numbers
 from typing import TypeAlias
 

@@ -1,7 +1,5 @@
 """Run a filter on samples as they arrive (lesson 11)."""
 
-from __future__ import annotations
-
 import numpy as np
 import scipy.signal
 from numpy.typing import ArrayLike

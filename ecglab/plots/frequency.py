@@ -1,7 +1,5 @@
 """Spectra, filter responses and other curves."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

@@ -1,7 +1,5 @@
 """One visual language for every plot and explorer."""
 
-from __future__ import annotations
-
 import base64
 import contextlib
 import io

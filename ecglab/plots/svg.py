@@ -1,7 +1,5 @@
 """A figure, or some of its artists, as a small SVG image: sharp at any size, and quick to send."""
 
-from __future__ import annotations
-
 import functools
 import io
 import threading

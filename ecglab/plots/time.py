@@ -1,7 +1,5 @@
 """Signals against time."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping
 from typing import TypeAlias
 

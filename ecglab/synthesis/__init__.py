@@ -1,7 +1,5 @@
 """A made-up ECG whose every sample and wave boundary is known, to score methods on (lesson 00)."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The shape of one beat, and the times of its waves."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

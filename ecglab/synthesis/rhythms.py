@@ -4,8 +4,6 @@ Each takes the times at which a healthy heart would have beaten, and gives the t
 the finding, which makes the diagnosis, and the rest. `synthesis.ecg` describes them.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import NamedTuple
 

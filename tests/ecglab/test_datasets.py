@@ -14,8 +14,8 @@ import numpy as np
 import pytest
 
 from ecgcourse import cli
+from ecgfiles import download
 from ecglab import datasets
-from ecglab.io import download
 
 FILES = {"RECORDS": b"a\nb\n", "a.hea": b"a", "a.dat": b"x" * 5000, "b.hea": b"b", "b.dat": b"y"}
 
