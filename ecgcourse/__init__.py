@@ -4,6 +4,7 @@ The lessons import these:
 
     explorers       each lesson's pictures with sliders
     exercises       each lesson's checks, hints and solutions
+    diagrams        each lesson's drawings
     papers          the five papers' experiments and claims
     pages           lesson 09's page for your own ECG, and the demo for a lecture
     cleaner_board   lesson 08's scores for any cleaner
