@@ -8,7 +8,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
 from ecgcourse import folders
-from ecgcourse.jupyter.storing import keep_pictures
+from ecgcourse.jupyter.storing import fold_install_cell, keep_pictures
 
 KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
 
@@ -26,6 +26,7 @@ def refresh(path: Path) -> None:
         coalesce_streams=True,
     ).execute()
     keep_pictures(notebook)
+    fold_install_cell(notebook)
     notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
     path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
 
