@@ -31,6 +31,7 @@ class Diagram(style.Picture):
 
     def sheet(self) -> Axes:
         """A blank panel over the whole picture, measured in inches from its lower left corner."""
+        self.set_layout_engine("none")
         width, height = self.get_size_inches()
         return blank(self.add_axes((0, 0, 1, 1)), (0, width), (0, height))
 
