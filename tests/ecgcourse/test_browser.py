@@ -17,6 +17,16 @@ def test_the_server_wants_its_token_and_opens_on_lesson_00(lab, page):
     page.get_by_role("heading", name="00 · Start here").wait_for()
 
 
+def test_the_first_screen_has_a_picture_and_the_install_cell_is_folded(lab, page):
+    page.goto(f"{lab[0]}/lab/tree/00_start_here.ipynb?token={browser.TOKEN}&reset")
+    page.locator(".jp-InputPlaceholder").get_by_text("Run this cell first").wait_for()
+    picture = page.locator(".jp-OutputArea img").first
+    picture.wait_for()
+    box = picture.bounding_box()
+    assert box["y"] + box["height"] <= page.viewport_size["height"]
+    assert "%pip" not in page.locator(".jp-Notebook").inner_text()
+
+
 def test_dragging_the_pole_changes_the_picture_and_saving_keeps_a_plain_one(lab, page):
     url, folder = lab
     browser.run_notebook(page, url, "01_baseline_wander.ipynb")
