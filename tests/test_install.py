@@ -44,7 +44,7 @@ def test_an_installed_package_brings_everything(tmp_path, origin):
     subprocess.run([*pip, "install", *offline, "--target", site, source], check=True)
     env = os.environ | {"PYTHONPATH": str(site)}
     subprocess.run([sys.executable, "-c", CHECK, site], cwd=tmp_path, env=env, check=True)
-    assert len(list((tmp_path / "lessons").iterdir())) == 12
+    assert len(list((tmp_path / "lessons").iterdir())) == 13
 
 
 def test_a_students_changes_are_never_overwritten(tmp_path, capsys):

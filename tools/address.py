@@ -36,7 +36,8 @@ def stamped(notebook: str, address: str) -> str:
 def main(root: Path = ROOT) -> None:
     """Bring the lessons into line with pyproject.toml."""
     address, changed = read(root), 0
-    for path in sorted((root / "notebooks").glob("[0-9]*.ipynb")):
+    # Not folders.lessons: this runs before any library is installed.
+    for path in [*root.glob("notebooks/[0-9]*.ipynb"), *root.glob("notebooks/A_*.ipynb")]:
         text = path.read_text(encoding="utf-8")
         if (new := stamped(text, address)) != text:
             partial = path.with_suffix(".partial")

@@ -31,8 +31,8 @@ PRIVATE = (marking.SEED_FILE, "gradebook.db", "*.csv", "submitted", "autograded"
 
 
 def assign(folder: Path, names: list[str], seed: str | None = None) -> Iterator[str]:
-    """Write the named lessons, or all, and the capstone. Yields what the lecturer should be told."""
-    notebooks = {f"lesson{path.name[:2]}": worksheets.lesson(path) for path in _lessons(names)}
+    """Write the named lessons, or the numbered ones, and the capstone. Yields what to tell the user."""
+    notebooks = {folders.short_name(path): worksheets.lesson(path) for path in _lessons(names)}
     notebooks["capstone"] = worksheets.capstone()
     seed_file, config = folder / marking.SEED_FILE, folder / "nbgrader_config.py"
     if _create(seed_file, f"{_seed(seed_file, seed)}\n", mode=0o600):
@@ -59,18 +59,25 @@ def assign(folder: Path, names: list[str], seed: str | None = None) -> Iterator[
 
 
 def _lessons(names: list[str]) -> list[Path]:
-    """A lesson may be named as 1, 01, lesson01, 01_baseline_wander, or by its file."""
-    every = {int(path.name[:2]): path for path in folders.NOTEBOOKS.glob("[0-9]*.ipynb")}
-    chosen = set() if names else set(every)
+    """A lesson may be named as 1, 01, lesson01, 01_baseline_wander, or by its file.
+
+    The primer, which many classes skip, is set only if it is named: as primer, as A, or by its file.
+    """
+    every = {folders.short_name(path): path for path in folders.lessons()}
+    numbered = [short for short in every if short != "primer"]
+    chosen = set() if names else set(numbered)
     for name in set(names) - {"capstone"}:
-        found = re.fullmatch(r"(?:lesson)?(\d\d?)(_\w+)?", Path(name).name.removesuffix(".ipynb"))
-        path = every.get(int(found[1])) if found else None
-        if not found or not path or found[2] not in (None, path.stem[2:]):
+        stem = Path(name).name.removesuffix(".ipynb")
+        found = re.fullmatch(r"(?:lesson)?(\d\d?|A|primer)(_\w+)?", stem)
+        short = f"lesson{int(found[1]):02}" if found and found[1].isdigit() else "primer"
+        path = every.get(short)
+        if not found or not path or found[2] not in (None, path.stem[path.stem.find("_") :]):
             raise ValueError(
-                f"There is no lesson {name!r}. Choose from 00 to {max(every):02}, or capstone."
+                f"There is no lesson {name!r}. Choose from 00 to {numbered[-1][-2:]}, primer, or "
+                "capstone."
             )
-        chosen.add(int(found[1]))
-    return [every[number] for number in sorted(chosen)]
+        chosen.add(short)
+    return [path for short, path in every.items() if short in chosen]
 
 
 def _seed(path: Path, given: str | None) -> str:

@@ -29,8 +29,8 @@ HAND_IN = (
 
 def lesson(path: Path) -> NotebookNode:
     """A lesson's exercises, a point each, after the code of the lesson that they need."""
-    number, cells = path.name[:2], nbformat.read(path, as_version=4).cells
-    exercises = importlib.import_module(f"ecgcourse.exercises.lesson{number}")
+    cells = nbformat.read(path, as_version=4).cells
+    exercises = importlib.import_module(f"ecgcourse.exercises.{folders.short_name(path)}")
     unmet = set(exercises.__all__) - set(getattr(exercises, "SPARE", ()))
     tasks: list[NotebookNode] = []
     earlier: list[str] = []
@@ -88,7 +88,7 @@ def _unfenced(block: str) -> str:
 
 
 def _notebook(opening: str, imports: str, given: str, tasks: list[NotebookNode]) -> NotebookNode:
-    first = nbformat.read(min(folders.NOTEBOOKS.glob("[0-9]*.ipynb")), as_version=4)
+    first = nbformat.read(folders.lessons()[0], as_version=4)
     cells = [v4.new_markdown_cell(opening)]
     cells += [v4.new_code_cell(c.source, metadata=c.metadata) for c in first.cells if _installs(c)]
     cells += [_cell(f"{imports}\n{IMPORT}", "imports", locked=True)]

@@ -54,7 +54,10 @@ def _parser() -> argparse.ArgumentParser:
     assign = command("assign", _assign)
     assign.add_argument("folder", type=Path, metavar="FOLDER")
     assign.add_argument(
-        "lessons", nargs="*", metavar="LESSON", help="such as 01, or capstone (default: all)"
+        "lessons",
+        nargs="*",
+        metavar="LESSON",
+        help="such as 01, primer or capstone (default: all but the primer)",
     )
     assign.add_argument("--seed", help="the capstone's private seed (default: a random one)")
 

@@ -8,15 +8,25 @@ from ecgcourse.diagrams.lesson00 import (
     same_samples,
     tapering,
 )
-from ecgcourse.diagrams.primer import delays_and_sums
+from ecgcourse.diagrams.primer import (
+    delays_and_sums,
+    feedback_loop,
+    gain_as_distances,
+    sum_of_copies,
+    turning_point,
+)
 
 __all__ = [
     "conduction_path",
     "delays_and_sums",
+    "feedback_loop",
+    "gain_as_distances",
     "keep_and_remove",
     "lead_directions",
     "multiply_and_average",
     "root_mean_square",
     "same_samples",
+    "sum_of_copies",
     "tapering",
+    "turning_point",
 ]

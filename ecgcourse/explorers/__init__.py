@@ -12,12 +12,14 @@ from ecgcourse.explorers.lesson08 import Chain
 from ecgcourse.explorers.lesson09 import BeforeAfter
 from ecgcourse.explorers.lesson10 import Detector
 from ecgcourse.explorers.lesson11 import Sampling, WordLength
+from ecgcourse.explorers.primer import Convolution, UnitCircle
 
 __all__ = [
     "BeforeAfter",
     "Canceller",
     "Cascade",
     "Chain",
+    "Convolution",
     "Damage",
     "Detector",
     "Hum",
@@ -27,6 +29,7 @@ __all__ = [
     "Ranking",
     "Sampling",
     "Smoothers",
+    "UnitCircle",
     "Wavelets",
     "Window",
     "WordLength",

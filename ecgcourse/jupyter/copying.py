@@ -13,7 +13,7 @@ def copy_lessons(folder: Path) -> tuple[list[str], list[str]]:
     """
     folder.mkdir(parents=True, exist_ok=True)
     copied, changed = [], []
-    for source in sorted(folders.NOTEBOOKS.glob("[0-9]*.ipynb")):
+    for source in folders.lessons():
         target = folder / source.name
         if not target.exists():
             partial = shutil.copyfile(source, target.with_suffix(".partial"))

@@ -32,7 +32,7 @@ def refresh(path: Path) -> None:
 
 
 def main(names: list[str]) -> None:
-    paths = [Path(name) for name in names] or sorted(folders.NOTEBOOKS.glob("[0-9]*.ipynb"))
+    paths = [Path(name) for name in names] or folders.lessons()
     for path in paths:
         try:
             refresh(path)

@@ -12,6 +12,8 @@ from ecglab.explorer import Explorer
 
 TABS: dict[str, tuple[Callable[[], Explorer], str]] = {
     "Noises": (explorers.Noises, "Which noise could a filter remove without touching the ECG?"),
+    "Taps": (explorers.Convolution, "How late is the peak of a 7-point average, and how high?"),
+    "Circle": (explorers.UnitCircle, "What does a pole beside a zero do to the gain?"),
     "Pole": (explorers.Pole, "Can one pole flatten the baseline and spare the beat?"),
     "Hum": (explorers.Hum, "Does a longer FIR filter always remove more hum?"),
     "Window": (explorers.Window, "Is 900 Hz really the best sampling rate?"),
@@ -38,6 +40,7 @@ body { padding: 0 !important; }
   --jp-widgets-horizontal-tab-height: max(28px, 2.2vw); font-size: var(--jp-widgets-font-size); }
 .ecglab-demo .widget-tab-contents { padding: 4px 12px; }
 .ecglab-demo .lm-TabBar, .ecglab-demo select { font-size: var(--jp-widgets-font-size); }
+.ecglab-demo .lm-TabBar-tab { flex: 1 1 auto !important; }
 .ecglab-demo h2 { margin: 0; font-size: 1.3em; text-align: center; }
 .ecglab-demo code, .ecglab-demo br { display: none; }
 .ecglab-demo .widget-slider .noUi-handle { background: #0072B2; }

@@ -34,15 +34,24 @@ def code(path):
 def course(tmp_path_factory):
     folder = tmp_path_factory.mktemp("course")
     assert assign(folder) == 0
+    made = {path.name for path in (folder / "source").iterdir()}
+    assert made == {"capstone", *(f"lesson{n:02}" for n in range(12))}
+    assert assign(folder, "primer") == 0
     return folder
 
 
-@pytest.mark.parametrize("number", [f"{n:02}" for n in range(12)])
+@pytest.mark.parametrize("name", ["A", "primer", "notebooks/A_how_filters_work.ipynb"])
+def test_the_primer_is_set_when_it_is_named(tmp_path, name):
+    assert assign(tmp_path, name) == 0
+    assert {path.name for path in (tmp_path / "source").iterdir()} == {"capstone", "primer"}
+
+
+@pytest.mark.parametrize("number", ["A", *(f"{n:02}" for n in range(12))])
 def test_model_solutions_pass_and_untouched_cells_fail(course, number):
     (lesson,) = folders.NOTEBOOKS.glob(f"{number}_*.ipynb")
     set_there = re.findall(r"exercises\.(\w+)\.check\(", lesson.read_text(encoding="utf-8"))
-    names, tested = {}, []
-    for source, metadata in code(course / "source" / f"lesson{number}" / f"lesson{number}.ipynb"):
+    names, tested, short = {}, [], folders.short_name(lesson)
+    for source, metadata in code(course / "source" / short / f"{short}.ipynb"):
         if "install" in metadata.get("tags", ()):  # it needs IPython
             continue
         role = metadata["nbgrader"]
@@ -103,6 +112,7 @@ def test_a_broken_link_is_not_written_through(tmp_path, name):
         (["01", "12"], "no lesson '12'"),
         (["01_mains_hum"], "no lesson"),
         (["demo"], "no lesson"),
+        (["A_mains_hum"], "no lesson"),
         (["01", "--seed", "42"], "20 characters"),
         (["01", "--seed", ""], "20 characters"),
     ],

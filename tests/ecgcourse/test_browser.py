@@ -73,6 +73,17 @@ def test_an_upload_is_asked_for_its_rate_cleaned_and_downloaded(lab, page, tmp_p
     np.testing.assert_allclose(got.values, expected.values, atol=1e-4)
 
 
+def test_the_primers_sliders_move_their_pictures(lab, page):
+    browser.run_notebook(page, lab[0], "A_how_filters_work.ipynb")
+    for label, words in (("output sample n", "y[23] ="), ("angle ω", "At 63 Hz")):
+        explorer = browser.scroll_to(page, f".ecglab-explorer:has-text('{label}')")
+        moving = explorer.locator("img[src^='blob:']").last
+        before = moving.screenshot()
+        explorer.locator(".noUi-handle").first.press("ArrowRight")
+        explorer.get_by_text(words).wait_for()
+        assert moving.screenshot() != before
+
+
 def test_the_demo_has_no_code_and_builds_each_tab_when_it_is_opened(chromium, page):
     with browser.server("demo") as url:
         page.goto(f"{url}/?token={browser.TOKEN}")
@@ -83,6 +94,9 @@ def test_the_demo_has_no_code_and_builds_each_tab_when_it_is_opened(chromium, pa
             assert page.locator(".ecglab-explorer").count() == opened
             box = explorer.bounding_box()
             assert box["y"] + box["height"] <= 768, f"{title} does not fit the screen"
+        labels = page.locator(".ecglab-demo .lm-TabBar-tabLabel")
+        assert labels.evaluate_all("all => all.every(e => e.scrollWidth <= e.clientWidth)")
+        assert labels.count() == len(TABS)
         page.get_by_role("tab", name="Clean").click()
         explorer.locator(".noUi-handle").press("ArrowRight")
         explorer.get_by_text("From 1 to 7.0 s").wait_for()

@@ -2,32 +2,29 @@
 
 import importlib
 import json
-import pkgutil
 
 import numpy as np
 import pytest
 import scipy
 
-import ecgcourse.exercises
 from ecgcourse import folders
 
+PATHS = {path.name.partition("_")[0]: path for path in folders.lessons()}
 LESSONS = {
-    module.name[-2:]: importlib.import_module(f"ecgcourse.exercises.{module.name}")
-    for module in pkgutil.iter_modules(ecgcourse.exercises.__path__)
-    if module.name.startswith("lesson")
+    number: importlib.import_module(f"ecgcourse.exercises.{folders.short_name(path)}")
+    for number, path in PATHS.items()
 }
 EVERY = {f"{n}.{e}": getattr(m, e) for n, m in LESSONS.items() for e in m.__all__}
 
 
 def answers(table, name):
-    return getattr(importlib.import_module(f"tests.ecgcourse.answers.lesson{name[:2]}"), table)[
-        name[3:]
-    ]
+    number, exercise = name.split(".")
+    module = importlib.import_module(f"tests.ecgcourse.answers.{folders.short_name(PATHS[number])}")
+    return getattr(module, table)[exercise]
 
 
 def cells(name):
-    (path,) = folders.NOTEBOOKS.glob(f"{name[:2]}_*.ipynb")
-    every = json.loads(path.read_text(encoding="utf-8"))["cells"]
+    every = json.loads(PATHS[name.split(".")[0]].read_text(encoding="utf-8"))["cells"]
     return ["".join(cell["source"]) for cell in every if cell["cell_type"] == "code"]
 
 
@@ -62,8 +59,9 @@ def test_likely_mistakes_are_named(name):
 
 @pytest.mark.parametrize("name", EVERY)
 def test_the_lesson_sets_it_unless_it_is_spare(name):
-    spare = name[3:] in getattr(LESSONS[name[:2]], "SPARE", ())
-    assert any(f"exercises.{name[3:]}.check(" in cell for cell in cells(name)) != spare
+    number, exercise = name.split(".")
+    spare = exercise in getattr(LESSONS[number], "SPARE", ())
+    assert any(f"exercises.{exercise}.check(" in cell for cell in cells(name)) != spare
 
 
 @pytest.mark.parametrize("name", EVERY)

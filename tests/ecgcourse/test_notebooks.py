@@ -15,7 +15,7 @@ from PIL import Image
 from ecgcourse import folders
 
 ROOT = folders.NOTEBOOKS.parent
-LESSONS = sorted(folders.NOTEBOOKS.glob("[0-9]*.ipynb"))
+LESSONS = folders.lessons()
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
@@ -38,13 +38,18 @@ def test_a_lesson_is_stored_with_plain_outputs_and_working_links(path):
         assert (path.parent / link).exists()
 
 
+def test_every_notebook_but_the_demo_is_a_lesson_and_the_primer_comes_second():
+    assert {*LESSONS, folders.NOTEBOOKS / "demo.ipynb"} == set(folders.NOTEBOOKS.glob("*.ipynb"))
+    assert list(map(folders.short_name, LESSONS[:3])) == ["lesson00", "primer", "lesson01"]
+
+
 def test_changing_a_filter_makes_nbval_fail(tmp_path):
     package = shutil.copytree(ROOT / "ecglab", tmp_path / "ecglab")
     source = package / "filters" / "iir.py"
     text = source.read_text(encoding="utf-8")
     assert "1, -pole, 0]" in text
     source.write_text(text.replace("1, -pole, 0]", "1, -pole * 0.9999, 0]"), encoding="utf-8")
-    lesson = shutil.copy(LESSONS[1], tmp_path)
+    lesson = shutil.copy(folders.NOTEBOOKS / "01_baseline_wander.ipynb", tmp_path)
     run = subprocess.run(
         [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-x", lesson],
         cwd=tmp_path,

@@ -21,7 +21,7 @@ from tests import browser
 from tools import address
 
 PYTHON = Path(os.environ["COLAB_ENV"], "bin", "python")
-LESSONS = sorted(folders.NOTEBOOKS.glob("[0-9]*.ipynb"))
+LESSONS = folders.lessons()
 ATTEMPTS = 3  # the classic notebook can lose a cell that is run while its kernel connects
 FORK = "https://github.com/OWNER/ecglab"
 

@@ -29,7 +29,7 @@ from nbclient import NotebookClient
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-from ecgcourse import exercises
+from ecgcourse import exercises, folders
 from tests.browser import CHROMIUM
 from tools import address
 from tools.address import ROOT
@@ -295,7 +295,7 @@ def test_a_lesson_has_its_figures_and_folds_its_answers(visit, number):
     formulas = len(re.findall(r"\$+[^$]+\$+", "".join(answers)))
     expect(folded.locator("mjx-container")).to_have_count(formulas)
 
-    module = getattr(exercises, f"lesson{number}")
+    module = getattr(exercises, folders.short_name(COURSE[number].path))
     posed = [getattr(module, name) for name in re.findall(r"exercises\.(\w+)\.check", sources)]
     assert len(posed) == page.locator(".lab-hint").count() >= 3
     solutions = page.locator(".lab-solution pre").all_text_contents()
@@ -430,6 +430,15 @@ def test_a_position_shows_what_the_notebook_would(visit, number, name):
 
 # The positions that the questions and their answers name, by view, and what the answers say there.
 ANSWERS = {
+    ("A", "Convolution"): [
+        (0, {"n": 28, "taps": "7-point average"}, "= 0.99 mV"),
+        (0, {"n": 26, "taps": "1, −1"}, "= −0.16 mV"),
+    ],
+    ("A", "UnitCircle"): [
+        (0, {"angle": 180}, "= 0.33"),
+        (1, {"angle": 30, "radius": 0.95}, "0.507 = 0.10"),
+        (2, {"angle": 54, "radius": 0.95}, "= 0.90"),
+    ],
     ("01", "Pole"): [(0, {"pole": 1}, "cancels"), (0, {"pole": 1.001}, "unstable")],
     ("02", "Hum"): [
         (0, {"order": 108}, r"FIR: gain at 60 Hz 0\.00"),

@@ -8,7 +8,7 @@ import pytest
 from ecgcourse import folders
 from tools import address
 
-LESSONS = sorted(folders.NOTEBOOKS.glob("[0-9]*.ipynb"))
+LESSONS = folders.lessons()
 
 
 def first_cell(path):
@@ -27,17 +27,18 @@ def test_every_lesson_starts_with_the_same_cell_and_the_configured_address():
     assert f'ADDRESS = "{address.read()}"' in source, "run: python run.py address"
 
 
-def test_the_address_can_be_set_changed_and_cleared(tmp_path):
+@pytest.mark.parametrize("original", LESSONS[:2], ids=folders.short_name)
+def test_the_address_can_be_set_changed_and_cleared(tmp_path, original):
     (tmp_path / "notebooks").mkdir()
-    lesson = tmp_path / "notebooks" / LESSONS[0].name
-    shutil.copy(LESSONS[0], lesson)
+    lesson = tmp_path / "notebooks" / original.name
+    shutil.copy(original, lesson)
     for text in ("https://github.com/a/b.c.git", "https://github.com/a/b.c/"):
         configure(tmp_path, text)
         address.main(tmp_path)
         assert 'ADDRESS = "https://github.com/a/b.c"\n' in first_cell(lesson)
     configure(tmp_path, address.read())
     address.main(tmp_path)
-    assert lesson.read_bytes() == LESSONS[0].read_bytes()
+    assert lesson.read_bytes() == original.read_bytes()
 
 
 @pytest.mark.parametrize(

@@ -108,7 +108,7 @@ def jobs():
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         if sys.argv[1:] == ["lessons"]:
-            paths = sorted(folders.NOTEBOOKS.glob("[0-9]*.ipynb"))
+            paths = folders.lessons()
             rows = [
                 (
                     p.stem,

@@ -11,7 +11,7 @@ from tools.site.lessons import Lesson
 from tools.site.markup import raw, render
 
 SHOWN = ("01", "Pole")  # the explorer that the README has a picture of
-LESSON_ROW = re.compile(r"^\| \[\d+ ([^]]+)\]\(notebooks/([^)]+)\) \|([^|]*)\|([^|]*)\|", re.M)
+LESSON_ROW = re.compile(r"^\| \[\w+ ([^]]+)\]\(notebooks/([^)]+)\) \|([^|]*)\|([^|]*)\|", re.M)
 VERDICT = re.compile(r"^\|.*\|.*\| \*\*([a-z -]+)\*\* \|", re.MULTILINE)  # a row of a claims table
 
 

@@ -12,6 +12,7 @@ from typing import Any
 
 import nbformat
 
+from ecgcourse import folders
 from tools.site import SiteError
 
 # A cell that ends in ``exercises.gain.check(gain)``; the group is the exercise.
@@ -69,7 +70,7 @@ class Lesson:
 
 
 def read_all(root: Path) -> list[Lesson]:
-    return [Lesson.read(path) for path in sorted(root.glob("notebooks/[0-9]*.ipynb"))]
+    return [Lesson.read(path) for path in folders.lessons(root / "notebooks")]
 
 
 def picture(cell: Any) -> Any:

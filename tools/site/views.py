@@ -23,6 +23,12 @@ class View:
 # By the lesson's number and the explorer's class. The first view starts where the notebook does.
 VIEWS: dict[tuple[str, str], list[View]] = {
     ("00", "Noises"): [View(("kind", "snr"))],
+    ("A", "Convolution"): [View(("n", "taps"))],
+    ("A", "UnitCircle"): [
+        View(("angle",), "1. Average"),
+        View(("angle", "radius"), "2. Feedback", {"kind": "feedback"}),
+        View(("angle", "radius"), "3. Notch", {"kind": "notch"}),
+    ],
     ("01", "Pole"): [View(("pole",))],
     ("02", "Hum"): [
         View(("order",), "1. FIR order"),
