@@ -9,6 +9,7 @@ import pandas as pd
 from joblib import Parallel, delayed
 from tqdm import tqdm
 
+from ecgcourse.papers import ahmad
 from ecgcourse.papers import thakur_rathore as thakur
 from ecgcourse.papers import walke_deshpande as walke
 from ecgcourse.papers.thakur_rathore import sweep as thakur_sweep
@@ -19,7 +20,7 @@ from ecglab import datasets
 def tables(whole: bool = False, jobs: int = 2) -> dict[str, pd.DataFrame]:
     """The tables by name, from the first 10 s of each record or from `whole` records.
 
-    The sweeps are made only in the first case.
+    The sweeps are made only in the first case, and so is Ahmad's table, which needs whole records.
     """
     for database in walke.PRINTED:
         datasets.fetch(database)
@@ -44,6 +45,7 @@ def tables(whole: bool = False, jobs: int = 2) -> dict[str, pd.DataFrame]:
         for name, (table, settings) in made.items()
     }
     if not whole:
+        stored["ahmad_st"] = pd.concat(run("Ahmad", ahmad.measure_record, mitdb)).round(4)
         for name, measure, records in (
             ("walke_sweep", walke_sweep.sweep_record, listed),
             ("thakur_sweep", thakur_sweep.sweep_record, mitdb),

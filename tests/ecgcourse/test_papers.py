@@ -104,9 +104,10 @@ def test_a_verdict_changes_with_the_filter(monkeypatch):
         monkeypatch.setattr(ahmad, "POLE", pole)
         return [claim.verdict for claim in ahmad.claims()[-2:]]
 
-    assert wander_and_distortion(0.995) == [NO, PARTLY]
-    assert wander_and_distortion(0.9995) == [NO, YES]
-    assert wander_and_distortion(0.98)[0] == DEPENDS
+    assert wander_and_distortion(0.995) == [NO, DEPENDS]
+    assert wander_and_distortion(0.98) == [DEPENDS, NO]
+    monkeypatch.setattr(ahmad, "ST_LIMIT", 0.2)
+    assert wander_and_distortion(0.995) == [NO, YES]
 
 
 def test_the_window_table_has_the_textbook_values():
@@ -145,6 +146,8 @@ def test_the_stored_tables_match_a_fresh_computation(physionet, tmp_path, monkey
     monkeypatch.setattr(thakur.sweep, "NOISES", thakur.NOISES[:1])
     monkeypatch.setattr(walke.sweep, "CUTOFFS", ())
     assert cli.main(["reproduce", "-o", str(tmp_path), "--jobs", "1"]) == 0
+    fresh = pd.read_csv(tmp_path / "ahmad_st.csv")
+    pd.testing.assert_frame_equal(fresh, stored_tables.load("ahmad_st"), atol=2e-4, rtol=0)
     for name in ("walke_table2", "thakur_snr"):
         fresh = pd.read_csv(tmp_path / f"{name}.csv")
         pd.testing.assert_frame_equal(fresh, stored_tables.load(name), atol=0.011, rtol=0)

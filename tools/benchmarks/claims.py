@@ -19,8 +19,8 @@ words, read as we think their authors meant them.
 | **not testable** | the paper omits something that a test needs |
 
 Where two methods meet, delays are taken out and both are tuned. On a database they are compared
-record by record, and a lead must exceed both 0.1 dB and two standard errors. The last two papers'
-figures come from the tables that `ecglab reproduce` stores in
+record by record, and a lead must exceed both 0.1 dB and two standard errors. Figures from whole
+databases come from the tables that `ecglab reproduce` stores in
 [data/results](../data/README.md#results).
 """
 
