@@ -8,6 +8,13 @@ from ecgcourse.diagrams.lesson00 import (
     same_samples,
     tapering,
 )
+from ecgcourse.diagrams.lesson01 import (
+    baseline_loop,
+    blocker_triangle,
+    difference_distances,
+    st_sag,
+    st_shift_by_area,
+)
 from ecgcourse.diagrams.primer import (
     delays_and_sums,
     feedback_loop,
@@ -17,8 +24,11 @@ from ecgcourse.diagrams.primer import (
 )
 
 __all__ = [
+    "baseline_loop",
+    "blocker_triangle",
     "conduction_path",
     "delays_and_sums",
+    "difference_distances",
     "feedback_loop",
     "gain_as_distances",
     "keep_and_remove",
@@ -26,6 +36,8 @@ __all__ = [
     "multiply_and_average",
     "root_mean_square",
     "same_samples",
+    "st_sag",
+    "st_shift_by_area",
     "sum_of_copies",
     "tapering",
     "turning_point",
