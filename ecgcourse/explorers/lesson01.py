@@ -77,7 +77,7 @@ class Pole(Explorer):
         for label, (design, colour, dashes) in self.differences.items():
             slope = design.apply(hissing).values[self.near]
             differences.plot(self.t, slope, dashes, color=colour, linewidth=0.9, label=label)
-        style.dress(differences, "time (s)", "mV/s", "Differences, with hiss")
+        style.dress(differences, "time (s)", "mV/s", "Differences, with noise")
         differences.legend(frameon=False, fontsize=9, loc="upper right")
 
     def update(self, pole: float) -> Outcome:

@@ -56,7 +56,8 @@ class Convolution(_Primer):
         bottom.plot(n, self.x, color=style.NOISY, linewidth=0.8, alpha=0.6)
         self.output = self.line(bottom, marker="o", ms=4, linewidth=0.8)
         self.newest = self.line(bottom, **RING)
-        style.dress(bottom, "sample number", unit, "The output y so far", **limits)
+        counted = f"n, counted from sample {self.first} of the ECG"
+        style.dress(bottom, counted, unit, "The output y so far", **limits)
 
     def update(self, n: int, taps: str) -> Outcome:
         h, code = np.array(TAPS[taps][0]), TAPS[taps][1]

@@ -70,6 +70,8 @@ def test_the_answers_about_the_convolution():
     explorer = explorers.Convolution()
     x = explorer.ecg.values[explorer.first :][:51]
     assert (x.argmax(), x.max()) == (25, pytest.approx(1.455))
+    assert explorer.first == 47
+    assert list(scipy.signal.argrelmin(x[:16])[0][-2:]) == [8, 14]
     explorer.set(n=50, taps="7-point average")
     y = explorer.output.get_ydata()
     assert (y.argmax(), round(y.max(), 2)) == (28, 0.99)
@@ -87,6 +89,8 @@ def test_the_answers_about_the_convolution():
         ("feedback", 0.95, 30, "0.10"),
         ("notch", 0.5, 54, "0.20"),
         ("notch", 0.95, 54, "0.90"),
+        ("notch", 0.5, 180, "1.29"),
+        ("notch", 0.95, 180, "1.00"),
     ],
 )
 def test_the_distances_give_the_gain_that_a_cosine_meets(kind, radius, angle, gain):
