@@ -15,6 +15,7 @@ from ecgcourse.diagrams.lesson01 import (
     st_sag,
     st_shift_by_area,
 )
+from ecgcourse.diagrams.lesson04 import canceller_loop, error_bowl
 from ecgcourse.diagrams.primer import (
     delays_and_sums,
     feedback_loop,
@@ -26,9 +27,11 @@ from ecgcourse.diagrams.primer import (
 __all__ = [
     "baseline_loop",
     "blocker_triangle",
+    "canceller_loop",
     "conduction_path",
     "delays_and_sums",
     "difference_distances",
+    "error_bowl",
     "feedback_loop",
     "gain_as_distances",
     "keep_and_remove",

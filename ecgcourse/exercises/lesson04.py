@@ -9,6 +9,7 @@ from ecglab import Signal, adaptive, metrics, noise
 
 __all__ = ["at_once", "limit", "normalised", "one_step"]
 SPARE = ("one_step",)
+UNUSED = 0.1  # a weight below this counts as 0, where the noise is made with weights of 1
 
 
 @exercise(
@@ -77,11 +78,35 @@ def at_once(answer: Any) -> str:
             f"on a {hz} Hz hum you reach {scores[-1]:.0f} dB, and two fixed weights can pass 35. "
             "One weight cannot shift the phase, and a notch cannot follow the reference.",
         )
+    _uses_only_the_two_samples(answer, ecg)
     return f"You reach {min(scores):.0f} dB or more, with no time spent learning."
 
 
+def _uses_only_the_two_samples(answer: Any, ecg: Signal) -> None:
+    """Any two samples of a sine make the same hum. Those of a hiss can be told apart."""
+    hiss = noise.white(ecg, rms=1).values
+    lags = range(-2, 5)
+    columns = np.column_stack([*(np.roll(hiss, lag) for lag in lags), np.ones(len(ecg))])
+    x = ecg.values + columns.sum(axis=1)
+    removed = x - array(call(answer, x, hiss), len(ecg))
+    *weights, constant = np.abs(np.linalg.lstsq(columns, removed, rcond=None)[0])
+    used = [lag for lag, weight in zip(lags, weights, strict=True) if weight > UNUSED]
+    require(
+        min(used, default=0) >= 0,
+        "you use a later sample of the reference. Use the present one and the one before it.",
+    )
+    require(
+        used == [0, 1],
+        "use exactly two weights: for the present reference sample, and for the one before it.",
+    )
+    require(
+        constant < UNUSED,
+        "you also subtract a constant, which is a third weight. Keep the ECG's own level.",
+    )
+
+
 @exercise(
-    "Start from the lms function in section 2. Divide the step by r @ r, plus a tiny number in "
+    "Start from the lms function in section 4. Divide the step by r @ r, plus a tiny number in "
     "case that is 0.",
     """
     def nlms(x, reference, mu, taps):
@@ -98,7 +123,7 @@ def normalised(answer: Any) -> str:
     ecg = real_ecg(180, 186, fs=250)
     ecg -= ecg.values.mean()
 
-    def score(reference: Signal, size: float, mu: float = 0.02, taps: int = 10) -> float:
+    def score(reference: Signal, size: float, mu: float, taps: int = 10) -> float:
         """The noise is the reference, three samples late and as strong as the ECG."""
         noisy = noise.add(ecg, reference.with_values(np.roll(reference.values, 3)), snr=0)
         with np.errstate(all="ignore"):
@@ -117,18 +142,28 @@ def normalised(answer: Any) -> str:
     require(
         not np.array_equal(*runs), "your output does not depend on the reference. Learn from it."
     )
+    # Dividing by the reference's power is also right, and needs a mu that is `taps` times smaller.
+    mu = max((0.02, 0.002), key=lambda mu: score(hum, 1, mu))
     for size in (1, 0.01, 100):
-        snr = score(hum, size)
+        snr = score(hum, size, mu)
         require(
             snr > 20,
-            f"with a reference of amplitude {size:g} you reach {snr:.1f} dB. Return the error e, and "
-            "divide the step by r @ r so that the reference's size cancels.",
+            f"with a reference of amplitude {size:g} you reach {snr:.1f} dB, and need 20. Return the "
+            "error e, and divide the step by r @ r so that the reference's size cancels.",
         )
-    snr = score(noise.white(ecg, rms=1), 1)
+    snr = score(noise.white(ecg, rms=1), 1, mu)
     require(
         snr > 10, f"when the reference is a hiss you reach {snr:.1f} dB. Learn from all the taps."
     )
     require(score(hum, 1, mu=1e-6) < 3, "a tiny mu should learn almost nothing. Do you use it?")
-    too_short = score(noise.white(ecg, rms=1), 1, taps=2)
+    too_short = score(noise.white(ecg, rms=1), 1, mu, taps=2)
     require(too_short < 3, "two taps should not reach a noise three samples late. Do you use taps?")
+    # A change in the last input must reach the last output whole: the weights have not yet seen it.
+    changed = np.append(ecg.values[:-1], ecg.values[-1] + 1)
+    before, after = (call(answer, x, hum.values, mu, 10)[-1] for x in (ecg.values, changed))
+    require(
+        abs(after - before - 1) < 1e-4,
+        "your output uses weights that have already learnt from the same sample, so they cancel "
+        "part of the ECG. Keep the error from before the update.",
+    )
     return "One step size now serves references that differ ten-thousandfold in size."

@@ -91,7 +91,7 @@ def test_the_tables_hold_the_independent_values(page, figures):
         ("Order 100 and 900 Hz", NO, ""),
         ("The notch is the best", PARTLY, "0.8 to 0.95"),
         ("Savitzky-Golay removes noise best", DEPENDS, "60 to 100 Hz"),
-        ("The proposed sine-window filter is adaptive", UNTESTABLE, ""),
+        ("The proposed sine-window filter is adaptive", NO, ""),
     ],
 )
 def test_the_verdicts_that_the_lessons_lean_on(page, says, verdict, where):

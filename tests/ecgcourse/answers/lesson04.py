@@ -11,6 +11,13 @@ WRONG = {
     ],
     "at_once": [
         ((", np.roll(reference, 1)", ""), "cannot shift the phase"),
+        (("np.roll(reference, 1)", "np.roll(reference, -1)"), "a later sample"),
+        (("np.roll(reference, 1)", "np.roll(reference, 2)"), "exactly two weights"),
+        (
+            ("np.roll(reference, 1)", "*(np.roll(reference, k) for k in range(1, 10))"),
+            "exactly two",
+        ),
+        (("np.roll(reference, 1)", "np.roll(reference, 1), np.ones(len(x))"), "a constant"),
         (("x - columns", "columns"), "that is the hum"),
         (("x - columns", "x + columns"), "you reach -"),
         ("f = lambda x, r: filters.iir_notch(360, 50).apply(ecglab.Signal(x, 360))", "you reach"),
@@ -18,6 +25,7 @@ WRONG = {
     "normalised": [
         ((" / (r @ r + 1e-12)", " / 5"), "amplitude 0.01"),
         (("(r @ r + 1e-12)", "np.sqrt(5 * r @ r + 1e-12)"), "amplitude"),
+        (("1e-12)", "1e-12)\n        e[n] = x[n] - w @ r"), "before the update"),
         (("1e-12", "1"), "amplitude 0.01"),
         (("mu * e[n]", "0.02 * e[n]"), "Do you use it"),
         (
@@ -44,5 +52,7 @@ def f(x, r):
     "normalised": [
         ("(r @ r + 1e-12)", "(1e-6 + np.sum(r**2))"),
         ("(r @ r + 1e-12)", "(taps * reference.var())"),
+        ("(r @ r + 1e-12)", "np.mean(reference**2)"),
+        ("(r @ r + 1e-12)", "(np.mean(r**2) + 1e-12)"),
     ],
 }
