@@ -16,6 +16,14 @@ from ecgcourse.diagrams.lesson01 import (
     st_shift_by_area,
 )
 from ecgcourse.diagrams.lesson04 import canceller_loop, error_bowl
+from ecgcourse.diagrams.lesson06 import (
+    bell_curve,
+    filter_bank,
+    hard_and_soft,
+    level_gains,
+    uneven_noise,
+    wavelet_shapes,
+)
 from ecgcourse.diagrams.primer import (
     delays_and_sums,
     feedback_loop,
@@ -26,6 +34,7 @@ from ecgcourse.diagrams.primer import (
 
 __all__ = [
     "baseline_loop",
+    "bell_curve",
     "blocker_triangle",
     "canceller_loop",
     "conduction_path",
@@ -33,9 +42,12 @@ __all__ = [
     "difference_distances",
     "error_bowl",
     "feedback_loop",
+    "filter_bank",
     "gain_as_distances",
+    "hard_and_soft",
     "keep_and_remove",
     "lead_directions",
+    "level_gains",
     "multiply_and_average",
     "root_mean_square",
     "same_samples",
@@ -44,4 +56,6 @@ __all__ = [
     "sum_of_copies",
     "tapering",
     "turning_point",
+    "uneven_noise",
+    "wavelet_shapes",
 ]

@@ -91,7 +91,7 @@ def test_explorers_share_nothing_and_an_unstable_pole_is_a_lesson():
 
 def test_the_ranking_turns_over_with_the_noise():
     explorer = explorers.Ranking()
-    assert explorer.outcome.score.startswith("db6 is first and bior3.3 last")
+    assert explorer.outcome.score.startswith("db10 is first and bior3.3 last")
     explorer.set(amplitude=0.005)
     assert explorer.outcome.score.startswith("sym20 is first and haar last")
 

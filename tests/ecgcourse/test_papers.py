@@ -73,7 +73,7 @@ def test_pairing_finds_a_lead_that_the_spread_hides():
         ["38.72", "25.73", "15.34", "19.21", "17.47", "12.71", "23.68", "8.98", "94 %"],
         ["21.2 dB at 1000", "25.9 dB at 900", "46.2 dB", "57.5 dB", "53.2 dB"],
         ["104 (35 + 47 + 22)", "17.77", "17.88", "17.92", "−0.13", "1.13", "27.8 ms"],
-        ["to 41.0 dB", "17.4 to", "35.3 to 39.5", "0.83 at 0.005", "0.61 at 0.125", "47 of 48"],
+        ["37.6 to 41.1 dB", "17.4 to 20.8 dB", "35.2 to 39.5 dB"],
     ],
 )
 def test_the_tables_hold_the_independent_values(page, figures):
@@ -83,10 +83,10 @@ def test_the_tables_hold_the_independent_values(page, figures):
 @pytest.mark.parametrize(
     ("says", "verdict", "where"),
     [
-        ("haar is last", DEPENDS, "0.002 to 0.01 mV"),
+        ("haar is last", DEPENDS, "0.002 to 0.02 mV"),
         ("rigrsure is the best", DEPENDS, "0.002 to 0.02 mV"),
-        ("sym4 is the best", DEPENDS, "for some choices"),
-        ("Wavelets beat the FIR on mains", DEPENDS, "fair contest it holds at no noise size"),
+        ("sym4 is the best", NO, ""),
+        ("Wavelets beat the FIR on mains", NO, ""),
         ("The rejection band", YES, ""),
         ("Order 100 and 900 Hz", NO, ""),
         ("The notch is the best", PARTLY, "0.8 to 0.95"),
@@ -167,9 +167,8 @@ def test_every_row_of_the_sweeps_is_current_and_agrees_with_scipy(physionet):
         stored = stored_tables.load(name).set_index(fresh.index.names)[fresh.name]
         pd.testing.assert_series_equal(fresh, stored, atol=0.011, rtol=0)
     x = datasets.load("mitdb", 119).values[:3600]
-    hiss = np.sin(2 * np.pi * 150 * np.arange(3600) / 360) * np.random.default_rng(119).normal(
-        size=3600
-    )
+    carrier = np.sin(2 * np.pi * 150 * np.arange(3600) / 360 + thakur.tables.record_phase("119"))
+    hiss = carrier * np.random.default_rng(119).normal(size=3600)
     taps = scipy.signal.firwin(21, 60, window="blackman", fs=360)
     error = scipy.ndimage.convolve1d(x + 0.05 * hiss, taps, mode="nearest") - x
     stored = thakur.scores(0.05).loc[("blackman", "60 Hz, order 20"), "119"]

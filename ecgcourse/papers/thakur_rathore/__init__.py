@@ -1,6 +1,6 @@
 """Thakur and Rathore: wavelets against windowed FIR filters (lesson 06)."""
 
-from ecgcourse.papers.thakur_rathore.sweep import ranking, scores, tuned
+from ecgcourse.papers.thakur_rathore.sweep import noise_versions, ranking, scores, tuned
 from ecgcourse.papers.thakur_rathore.tables import (  # noqa: F401
     AMPLITUDE,
     COLUMNS,
@@ -32,6 +32,7 @@ __all__ = [
     "fir",
     "make_noise",
     "measure",
+    "noise_versions",
     "power_ratio",
     "ranking",
     "scores",

@@ -5,11 +5,14 @@ from __future__ import annotations
 import functools
 import itertools
 
+import numpy as np
 import pandas as pd
 
 from ecgcourse import stored_tables
 from ecgcourse.papers.pairing import Paired, paired
 from ecgcourse.papers.thakur_rathore.tables import (
+    AMPLITUDE,
+    CARRIER,
     LEVEL,
     NOISES,
     ORDER,
@@ -17,6 +20,7 @@ from ecgcourse.papers.thakur_rathore.tables import (
     WINDOWS,
     fir,
     make_noise,
+    record_phase,
 )
 from ecglab import datasets, filters, metrics, wavelets
 from ecglab.filters import Filter
@@ -29,11 +33,15 @@ CUTOFFS = (20, 30, 45, 60, 80, 100, 140)  # Hz, of the low-pass
 WIDTHS = (4, 10, 20)  # Hz, of the band-stop
 KEYS = ["noise", "amplitude", "method", "variant"]
 HISS, MAINS, WANDER = NOISES
+SHRINKS, SIGMAS = ("soft", "hard"), ("finest", "each")
+ADVANCES = {"sine from phase 0": 0, "sine 1 sample ahead": 1, "sine 2 samples ahead": 2}  # samples
+RANDOM, WHITE = "a random phase for each record", "white noise"
 
 
-def variant(rule: str, level: int, sigma: str) -> str:
+def variant(rule: str, level: int, sigma: str, shrink: str = "soft") -> str:
     """A wavelet setting's name in the stored table."""
-    return f"{rule}, level {level}" + (", sigma from each" if sigma == "each" else "")
+    each = ", sigma from each" if sigma == "each" else ""
+    return f"{rule}, level {level}{each}" + (", hard" if shrink == "hard" else "")
 
 
 def sweep_record(record: str) -> pd.Series:
@@ -41,7 +49,7 @@ def sweep_record(record: str) -> pd.Series:
     truth = datasets.load("mitdb", record).crop(0, 10)
     snr: dict[tuple[object, ...], float] = {}
     for kind in NOISES:
-        unit = make_noise(truth, kind, 1, seed=int(record))
+        unit = make_noise(truth, kind, 1, seed=int(record), phase=record_phase(record))
         # The FIR filters are linear, so the ECG and the noise can go through apart, and once.
         passed = {
             key: (design.apply(truth, "aligned"), design.apply(unit, "aligned"))
@@ -52,23 +60,38 @@ def sweep_record(record: str) -> pd.Series:
             outputs = {("none", "none"): noisy} | _shrunk(noisy, kind)
             outputs |= {key: ecg + amplitude * left for key, (ecg, left) in passed.items()}
             snr |= {(kind, amplitude, *key): metrics.snr(truth, y) for key, y in outputs.items()}
+    for version, added in _versions(truth, seed=int(record)).items():
+        settings = [(name, "rigrsure") for name in WAVELETS]
+        for name, rule in [*settings, *itertools.product(["sym4"], wavelets.RULES)]:
+            output = wavelets.denoise(truth + added, name, LEVEL, rule)
+            key = version, AMPLITUDE, name, variant(rule, LEVEL, "finest")
+            snr[key] = metrics.snr(truth, output)
     return pd.Series(snr, name=record).rename_axis(KEYS)
 
 
+def _versions(truth: Signal, seed: int) -> dict[str, Signal]:
+    """The same random numbers times a sine whose phase all records share, and with no sine."""
+    step = 2 * np.pi * CARRIER / truth.fs  # radians a sample
+    made = {
+        version: make_noise(truth, HISS, seed=seed, phase=samples * step)
+        for version, samples in ADVANCES.items()
+    }
+    rms = AMPLITUDE / np.sqrt(2)  # multiplying by a sine halves the power
+    white = np.random.default_rng(seed).normal(0, rms, len(truth))
+    return made | {WHITE: truth.with_values(white)}
+
+
 def _shrunk(noisy: Signal, kind: str) -> dict[tuple[str, str], Signal]:
-    """Soft shrinking throughout. Every wavelet meets the hiss; the finalist, sym4, meets all."""
-    shrinkers = [("sym4", level, "rigrsure", "finest") for level in LEVELS]
-    if kind != WANDER:
-        shrinkers += itertools.product(["sym4"], [LEVEL], wavelets.RULES, ["finest", "each"])
+    """The finalist, sym4, at every setting. The other wavelets meet only the hiss, with rigrsure."""
+    shrinkers = list(itertools.product(["sym4"], LEVELS, wavelets.RULES, SHRINKS, SIGMAS))
     if kind == HISS:
-        shrinkers += itertools.product(["sym4"], LEVELS, wavelets.RULES, ["finest"])
         shrinkers += [
-            (name, level, "rigrsure", sigma) for name in WAVELETS for level, sigma in WAYS
+            (name, level, "rigrsure", "soft", sigma) for name in WAVELETS for level, sigma in WAYS
         ]
     outputs = {}
-    for name, level, rule, sigma in dict.fromkeys(shrinkers):
-        outputs[name, variant(rule, level, sigma)] = wavelets.denoise(
-            noisy, name, level, rule, sigma=sigma
+    for name, level, rule, shrink, sigma in dict.fromkeys(shrinkers):
+        outputs[name, variant(rule, level, sigma, shrink)] = wavelets.denoise(
+            noisy, name, level, rule, shrink, sigma
         )
     return outputs
 
@@ -107,6 +130,19 @@ def scores(amplitude: float, kind: str = HISS) -> pd.DataFrame:
             f"and from {AMPLITUDES}."
         )
     return _stored().xs(kind).xs(amplitude).copy()
+
+
+def noise_versions(rule: str = "rigrsure") -> dict[str, pd.DataFrame]:
+    """Table I's experiment on versions of its noise that ought to give the same result.
+
+    Each table has stored true SNRs in dB, with a row for each record and a column for each
+    wavelet. Only sym4 is stored for the rules other than rigrsure.
+    """
+    if rule not in wavelets.RULES:
+        raise ValueError(f"No {rule!r} rule is stored. Choose from {', '.join(wavelets.RULES)}.")
+    rows = _stored().xs((AMPLITUDE, variant(rule, LEVEL, "finest")), level=["amplitude", "variant"])
+    stored_as = {version: version for version in ADVANCES} | {RANDOM: HISS, WHITE: WHITE}
+    return {version: rows.xs(name).T for version, name in stored_as.items()}
 
 
 def ranking(level: int = LEVEL, sigma: str = "finest") -> pd.DataFrame:

@@ -33,10 +33,12 @@ WAVELETS = (
 )
 # The paper gives none of these. The amplitude, in mV, was chosen to land near its Table I.
 AMPLITUDE, LEVEL, ORDER = 0.125, 4, 50
+CARRIER = 150  # Hz: the sine that the paper multiplies by random numbers
 GAIN, OFFSET = 200, 1024  # MITDB's converter: counts = GAIN · mV + OFFSET
 SETTINGS = (
     f"noise amplitude {AMPLITUDE} mV; level {LEVEL}, sigma from the finest level; FIR order {ORDER}, "
-    "45 Hz low-pass, 40-60 Hz band-stop or 0.5 Hz high-pass, scaled; first signal"
+    "45 Hz low-pass, 40-60 Hz band-stop or 0.5 Hz high-pass, scaled; first signal; "
+    "a random phase of the 150 Hz sine for each record"
 )
 PRINTED = {  # Table I, then Table II
     "haar": 38.13648, "db2": 39.09739, "db6": 39.42064, "db10": 39.40012, "sym4": 39.3974,
@@ -56,11 +58,18 @@ PRINTED_III = {
 }
 
 
-def make_noise(like: Signal, kind: str, amplitude: float = AMPLITUDE, seed: int = 0) -> Signal:
-    """One of the paper's three `NOISES`. The triangle wave's 0.1 Hz is our choice."""
+def make_noise(
+    like: Signal, kind: str, amplitude: float = AMPLITUDE, seed: int = 0, *, phase: float = 0
+) -> Signal:
+    """One of the paper's three `NOISES`. The triangle wave's 0.1 Hz is our choice.
+
+    `phase`, in radians, is where the high-frequency noise's sine starts.
+    """
     turns = 2 * np.pi * like.times
     if kind == "high-frequency":
-        values = np.sin(150 * turns) * np.random.default_rng(seed).normal(size=len(like))
+        values = np.sin(CARRIER * turns + phase) * np.random.default_rng(seed).normal(
+            size=len(like)
+        )
     elif kind == "mains":
         values = np.sin(50 * turns)
     elif kind == "wander":
@@ -70,6 +79,15 @@ def make_noise(like: Signal, kind: str, amplitude: float = AMPLITUDE, seed: int 
     else:
         raise ValueError(f"There is no {kind!r} noise. Choose from {', '.join(NOISES)}.")
     return like.with_values(amplitude * values)
+
+
+def record_phase(record: str) -> float:
+    """A phase in radians for one record's high-frequency noise, drawn at random.
+
+    At 360 Hz the sine keeps step with the wavelet transform's pairs of samples. One phase for all
+    records would favour the same wavelets in every record.
+    """
+    return float(np.random.default_rng([int(record), CARRIER]).uniform(0, 2 * np.pi))
 
 
 def fir(
@@ -94,11 +112,13 @@ def power_ratio(truth: Signal, estimate: Signal) -> float:
     return float(10 * np.log10(np.nanmean(truth.values**2) / metrics.rmse(truth, estimate) ** 2))
 
 
-def measure(truth: Signal, names: Sequence[str] = WAVELETS, seed: int = 0) -> pd.DataFrame:
+def measure(
+    truth: Signal, names: Sequence[str] = WAVELETS, seed: int = 0, *, phase: float = 0
+) -> pd.DataFrame:
     """Every method and noise on one signal in mV, scored three ways, and timed."""
     rows = []
     for kind in NOISES:
-        noisy = truth + make_noise(truth, kind, seed=seed)
+        noisy = truth + make_noise(truth, kind, seed=seed, phase=phase)
         methods: dict[tuple[str, str], Callable[[Signal], Signal]] = {("none", "none"): lambda s: s}
         for name, rule, shrink in itertools.product(names, wavelets.RULES, ("soft", "hard")):
             methods[name, f"{shrink} {rule}"] = functools.partial(
@@ -120,7 +140,8 @@ def measure(truth: Signal, names: Sequence[str] = WAVELETS, seed: int = 0) -> pd
 
 def measure_record(record: str, seconds: float | None) -> pd.DataFrame:
     """`measure` on the start of one MITDB record, or on all of it."""
-    return measure(datasets.load("mitdb", record).crop(0, seconds), seed=int(record))
+    truth = datasets.load("mitdb", record).crop(0, seconds)
+    return measure(truth, seed=int(record), phase=record_phase(record))
 
 
 def summarise(rows: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:

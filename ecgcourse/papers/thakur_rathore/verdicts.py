@@ -10,19 +10,13 @@ import pandas as pd
 import pywt
 
 from ecgcourse.papers.claims import Claim, Claims, Sweep
-from ecgcourse.papers.pairing import TIE, paired
+from ecgcourse.papers.pairing import TIE
 from ecgcourse.papers.thakur_rathore import sweep, tables
 from ecgcourse.papers.thakur_rathore.sweep import AMPLITUDES, HISS, MAINS, WANDER, WAYS
 from ecgcourse.papers.thakur_rathore.tables import AMPLITUDE, LEVEL, PRINTED, PRINTED_III, WINDOWS
 from ecglab import datasets, filters, wavelets
 
 FAINT = 0.005  # mV: the noise that lands near Table I with no offset
-UNTUNED = {
-    HISS: "45 Hz, order 50",
-    MAINS: "20 Hz wide, order 50",
-    WANDER: "order 50",
-}  # as in `fir`
-OTHERS = "level and noise estimate"
 
 
 def claims() -> Claims:
@@ -32,8 +26,8 @@ def claims() -> Claims:
     )
 
 
-def _by_size(holds: Callable[[float], Any], others: str = "", part: str = "It") -> Sweep:
-    return Sweep("noise size", {a: holds(a) for a in AMPLITUDES}, "mV", part, others)
+def _by_size(holds: Callable[[float], Any]) -> Sweep:
+    return Sweep("noise size", {a: holds(a) for a in AMPLITUDES}, "mV")
 
 
 def _equations() -> Claim:
@@ -57,106 +51,86 @@ def _table_i() -> list[Claim]:
     one = tables.table_i()
     counts, mv = one["on counts"], one["on mV"]
     # The paper's formula adds a constant for each record, the same for every wavelet and noise.
-    to_mv, to_counts = ((column - one["true SNR"]).mean() for column in (mv, counts))
-    by_level = [sweep.ranking(*way) for way in WAYS]
-    ours = sweep.ranking()
-    faint = ours.loc[FAINT] + to_mv
-    behind = pd.concat([t.max(axis=1) - t["sym4"] for t in by_level], axis=1)
-    agreement = ours.corrwith(pd.Series(PRINTED), axis=1, method="spearman")
-    rows = sweep.scores(AMPLITUDE).xs(f"rigrsure, level {LEVEL}", level="variant")
-
-    def in_range(a: float) -> list[bool]:
-        return [
-            ours.loc[a].min() + k < 39.5 and ours.loc[a].max() + k > 38.1
-            for k in (to_mv, to_counts)
-        ]
-
-    def ends(a: float) -> list[bool]:
-        return [(t.loc[a].idxmin(), t.loc[a].idxmax()) == ("haar", "sym20") for t in by_level]
-
+    in_mv = sweep.ranking() + (mv - one["true SNR"]).mean()
+    faint = in_mv.loc[FAINT]
+    tuned = pd.concat(sweep.ranking(*way) for way in WAYS).groupby(level=0).max()
+    first, last = tuned.idxmax(axis=1), tuned.idxmin(axis=1)
+    behind = tuned.max(axis=1) - tuned["sym4"]
+    white = sweep.noise_versions()[sweep.WHITE].mean()
     return [
         Claim(
             "Wavelets reach 38.1 to 39.5 dB (Table I).",
-            f"With {AMPLITUDE} mV of noise, {counts.min():.1f} to {counts.max():.1f} dB on raw counts "
-            f"but {mv.min():.1f} to {mv.max():.1f} dB in mV. With {FAINT} mV, {faint.min():.1f} to "
-            f"{faint.max():.1f} dB in mV.",
-            [_by_size(in_range, "unit")],
-            "The converter's offset is one explanation and very faint noise is another. The paper "
-            "does not let us separate them.",
+            f"With {FAINT} mV of noise they reach {faint.min():.1f} to {faint.max():.1f} dB. With "
+            f"{AMPLITUDE} mV they reach only {mv.min():.1f} to {mv.max():.1f} dB, but the same "
+            f"outputs score {counts.min():.1f} to {counts.max():.1f} dB as raw counts.",
+            [_by_size(lambda a: in_mv.loc[a].min() < 39.5 and in_mv.loc[a].max() > 38.1)],
+            "Very faint noise is one explanation, and the offset in raw counts is another. The "
+            "paper does not let us separate them.",
         ),
         Claim(
             "haar is last and sym20 first (Table I).",
-            f"The rank correlation with Table I is {agreement[FAINT]:.2f} at {FAINT} mV, and "
-            f"{agreement[AMPLITUDE]:.2f} at {AMPLITUDE} mV. There db6's lead over sym20 is "
-            f"{paired(rows.loc['db6'], rows.loc['sym20'])}.",
-            [_by_size(ends, OTHERS)],
-            "The order turns over as the noise grows.",
+            f"With {FAINT} mV of noise, {first[FAINT]} is first and {last[FAINT]} last. With "
+            f"{AMPLITUDE} mV, {first[AMPLITUDE]} is first and {last[AMPLITUDE]} last.",
+            [_by_size(lambda a: (first[a], last[a]) == ("sym20", "haar"))],
+            "Each wavelet has soft rigrsure, with its best level and estimate of σ. Each record "
+            "has its own phase of the 150 Hz sine, since one shared phase favours some wavelets.",
         ),
         Claim(
             "sym4 is the best wavelet.",
-            f"On the high-frequency noise it is {behind.min(axis=None):.1f} to "
-            f"{behind.max(axis=None):.1f} dB behind the best.",
-            [_by_size(lambda a: behind.loc[a].to_numpy() < TIE, OTHERS)],
-            f"We accept a tie within {TIE} dB, since Table I itself ranks it fifth, 0.06 dB behind. "
-            "It does best with σ taken from each level.",
+            f"In the same contest it is {behind.min():.1f} to {behind.max():.1f} dB behind the "
+            f"best. On white noise it is {white.max() - white['sym4']:.1f} dB behind.",
+            [_by_size(lambda a: behind[a] < TIE)],
+            f"We would accept a tie within {TIE} dB, since Table I itself ranks it fifth, "
+            "0.06 dB behind.",
         ),
     ]
 
 
 def _rules() -> Claim:
-    def by_rule(a: float, level: int = LEVEL, sigma: str = "finest") -> pd.Series:
+    def margin(by_rule: pd.Series) -> float:
+        return float(by_rule["rigrsure"] - by_rule.drop("rigrsure").max())
+
+    def tuned(a: float) -> pd.Series:
         means = sweep.scores(a).xs("sym4").mean(axis=1)
-        return pd.Series(
-            {rule: means[sweep.variant(rule, level, sigma)] for rule in wavelets.RULES}
-        )
+        return means.groupby(lambda setting: setting.split(",")[0]).max()
 
-    def margins(a: float) -> str:
-        snr = by_rule(a)
-        return f"{snr['rigrsure'] - snr.drop('rigrsure').max():+.1f} dB at {a} mV"
-
+    white = {r: sweep.noise_versions(r)[sweep.WHITE]["sym4"].mean() for r in wavelets.RULES}
     return Claim(
         "rigrsure is the best rule.",
-        f"Its lead over the best other rule is {margins(FAINT)}, and {margins(AMPLITUDE)}.",
-        [_by_size(lambda a: [by_rule(a, *way).idxmax() == "rigrsure" for way in WAYS], OTHERS)],
-        "Measured with sym4 and soft shrinking, on the high-frequency noise.",
+        f"Its lead over the best other rule is {margin(tuned(FAINT)):+.1f} dB with {FAINT} mV of "
+        f"noise, and {margin(tuned(AMPLITUDE)):+.1f} dB with {AMPLITUDE} mV. On white noise of "
+        f"that power, at level {LEVEL}, it is {margin(pd.Series(white)):+.1f} dB.",
+        [_by_size(lambda a: margin(tuned(a)) > 0)],
+        "Each rule has sym4, with its best level, shrinking and estimate of σ. rigrsure assumes "
+        "equal noise in every coefficient, and the paper's noise is not equal.",
     )
 
 
 def _table_ii() -> Claim:
-    def by_window(a: float) -> pd.DataFrame:
-        return sweep.scores(a).loc[list(WINDOWS)].mean(axis=1).unstack("method").dropna()
+    def by_window(a: float) -> pd.Series:
+        return sweep.scores(a).loc[list(WINDOWS)].mean(axis=1).unstack("method").dropna().max()
 
-    def in_order(a: float) -> pd.Series:
-        snr = by_window(a)
-        return (snr["blackman"] > snr["hann"]) & (snr["hann"] > snr["hamming"])
-
-    gaps = np.concatenate([np.ptp(by_window(a).to_numpy(), axis=1) for a in AMPLITUDES])
-    ordered = pd.DataFrame({a: in_order(a) for a in AMPLITUDES})
-    by_cutoff = {
-        hz: ordered.loc[f"{hz} Hz, order {tables.ORDER}"].to_numpy() for hz in sweep.CUTOFFS
-    }
+    best = pd.DataFrame({a: by_window(a) for a in AMPLITUDES})
+    gap = (best.max() - best.min()).max()
     return Claim(
         "Blackman beats Hann beats Hamming, by a hair (Table II).",
-        f"That is the order at {ordered.to_numpy().sum()} of {len(gaps)} pairs of noise size and cut-off. The three "
-        f"typically lie within {np.median(gaps):.2f} dB, and at worst {gaps.max():.2f} dB.",
-        [Sweep("cut-off", by_cutoff, "Hz", others="noise size")],
+        f"At order {tables.ORDER}, each with its best cut-off, they lie within {gap:.2f} dB.",
+        [_by_size(lambda a: best[a]["blackman"] > best[a]["hann"] > best[a]["hamming"])],
         "The window matters far less than the cut-off.",
     )
 
 
 def _tables_iii_iv() -> list[Claim]:
     def duel(kind: str, name: str, why: str) -> Claim:
-        leads = "; ".join(f"at {a} mV, {sweep.lead(a, kind)}" for a in (FAINT, AMPLITUDE))
-        ahead = {
-            a: [sweep.lead(a, kind, setting=setting).ahead for setting in ("", UNTUNED[kind])]
-            for a in AMPLITUDES
-        }
+        def wins(a: float) -> bool:
+            return all(sweep.lead(a, kind, rival).ahead for rival in ("blackman", "none"))
+
         return Claim(
             f"Wavelets beat the FIR on {name} (Table III).",
-            f"sym4's lead over Blackman, both tuned: {leads}. "
-            f"{_by_size(lambda a: ahead[a][0], part='In that fair contest it')}",
-            [_by_size(ahead.__getitem__, "FIR")],
-            f"The choices are the best FIR and our first guess, of order {tables.ORDER}. {why}",
+            f"Both are tuned. With {AMPLITUDE} mV of noise, sym4's lead over the Blackman FIR is "
+            f"{sweep.lead(AMPLITUDE, kind)}. With {FAINT} mV it is {sweep.lead(FAINT, kind)}.",
+            [_by_size(wins)],
+            why,
         )
 
     gained = max(sweep.lead(a, WANDER, "none").mean for a in AMPLITUDES)
@@ -166,7 +140,8 @@ def _tables_iii_iv() -> list[Claim]:
         duel(
             HISS,
             "high-frequency noise",
-            "Its delay is taken out.",
+            "We tune the wavelet's level, rule, shrinking and estimate of σ, and the FIR's band "
+            "and order. The FIR's delay is taken out.",
         ),
         duel(
             MAINS,
@@ -176,8 +151,8 @@ def _tables_iii_iv() -> list[Claim]:
         duel(
             WANDER,
             "wander",
-            "Where the wavelet wins, it is by changing little: a high-pass also takes out the "
-            "records' own wander, which counts as truth here.",
+            "A lead counts only if the wavelet also beats doing nothing, and it never does. On "
+            "faint wander the FIR loses by removing the records' own wander, which counts as truth.",
         ),
         Claim(
             "Thresholding the details removes wander.",
