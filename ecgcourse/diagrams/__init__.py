@@ -15,6 +15,14 @@ from ecgcourse.diagrams.lesson01 import (
     st_sag,
     st_shift_by_area,
 )
+from ecgcourse.diagrams.lesson03 import (
+    cancelling_lobes,
+    lobes_in_the_band,
+    ripple_and_transition,
+    sliding_lobes,
+    window_lobes,
+    windowed_taps,
+)
 from ecgcourse.diagrams.lesson04 import canceller_loop, error_bowl
 from ecgcourse.diagrams.lesson06 import (
     bell_curve,
@@ -37,6 +45,7 @@ __all__ = [
     "bell_curve",
     "blocker_triangle",
     "canceller_loop",
+    "cancelling_lobes",
     "conduction_path",
     "delays_and_sums",
     "difference_distances",
@@ -48,9 +57,12 @@ __all__ = [
     "keep_and_remove",
     "lead_directions",
     "level_gains",
+    "lobes_in_the_band",
     "multiply_and_average",
+    "ripple_and_transition",
     "root_mean_square",
     "same_samples",
+    "sliding_lobes",
     "st_sag",
     "st_shift_by_area",
     "sum_of_copies",
@@ -58,4 +70,6 @@ __all__ = [
     "turning_point",
     "uneven_noise",
     "wavelet_shapes",
+    "window_lobes",
+    "windowed_taps",
 ]

@@ -53,7 +53,10 @@ def order_needed(answer: Any) -> str:
         "up. Is your window's ripple small enough, and your transition 10 Hz wide?",
     )
     require(
-        order <= 168, f"order {order} would do, but a lower one would too. Check c and the width."
+        order <= 166, f"order {order} would do, but a lower one would too. Check c and the width."
+    )
+    require(  # 166 is the rule's order, rounded up to an even one
+        order >= 165, f"order {order} happens to work, but the rule gives another. Check c."
     )
     return f"With a Hamming window and the cut-off at 45 Hz, it gives {depth:.0f} dB."
 

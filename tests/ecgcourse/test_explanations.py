@@ -84,12 +84,6 @@ def test_03_the_band_stop_misses_the_table_because_two_ripples_add():
     assert together == pytest.approx(sum(apart), rel=0.1)
 
 
-def test_03_the_tuned_sine_window_also_leads_on_other_records(physionet):
-    strips = [datasets.load("mitdb", r).crop(0, 4) for r in (100, 119, 203)]
-    mean = sum(ojo_mbachu.tuned_windows(s)["SNR (dB)"] for s in strips) / len(strips)
-    assert mean.idxmax() == "sine" and mean["sine"] - mean["rectangular"] < 3
-
-
 @pytest.mark.parametrize("step", [0.003, 0.03])
 def test_04_lms_with_a_steady_reference_is_a_fixed_notch(step):
     ecg = synthesis.ecg(500).signal

@@ -17,6 +17,7 @@ from ecgcourse.papers.ojo_mbachu.windows import (  # noqa: F401
     cascade,
     claims,
     tuned_windows,
+    window_contest,
     window_table,
 )
 
@@ -28,6 +29,7 @@ __all__ = [
     "claims",
     "hum_and_reference",
     "tuned_windows",
+    "window_contest",
     "window_table",
 ]
 

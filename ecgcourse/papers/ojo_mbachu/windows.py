@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from ecgcourse.papers.claims import Claim, Claims, Sweep
-from ecglab import datasets, filters, metrics, noise
+from ecglab import datasets, filters, noise
 from ecglab.filters import Filter
 from ecglab.signal import Array, Signal
 
@@ -16,6 +17,9 @@ ORDER = 100
 BAND = (40, 60)
 REJECTED = np.linspace(47.5, 52.5, 51)  # Hz
 SECONDS = ORDER / 900  # how long the paper's best filter lasts
+WIDTHS = np.arange(2, 80.1, 0.25)  # Hz: the band widths that a contest tries
+BETAS = np.arange(0, 8.1, 0.25)  # Kaiser's β: from the rectangular window to about Blackman's
+BRAIN_RHYTHMS = np.arange(0.5, 45.1, 0.5)  # Hz: from the delta rhythm to the low gamma rhythm
 
 
 def attenuation(
@@ -64,26 +68,62 @@ def window_table() -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index", columns=["ripple (dB)", "c"])
 
 
-def tuned_windows(truth: Signal) -> pd.DataFrame:
-    """Each window's best band width, and its SNR there, against 50 Hz hum at 0 dB.
+def window_contest(
+    truth: Signal, snr: float = 0, hum: float = MAINS, seconds: float = SECONDS, seed: int = 0
+) -> pd.DataFrame:
+    """Each window's best band width, Kaiser's best β, and the SNR that they give.
 
-    Every filter lasts as long as the paper's, and has its delay taken out. The first and last
-    half second are not scored.
+    A hum of `hum` Hz is added at `snr` dB. Every filter is centred on 50 Hz and lasts `seconds`.
+    Its delay is taken out, and its output is multiplied by the constant that fits the truth best.
+    The first and last half second are not scored.
     """
     if truth.duration < 2:
         raise ValueError(f"Tuning needs at least 2 s of ECG, not {truth.duration:g} s.")
-    noisy = noise.add(truth, noise.mains(truth, MAINS), snr=0)
-    order, inner = 2 * round(SECONDS * truth.fs / 2), (0.5, truth.duration - 0.5)
+    if not 0 < seconds <= 1:
+        raise ValueError(f"The filters must last more than 0 s and at most 1 s, not {seconds:g} s.")
+    noisy = noise.add(truth, noise.mains(truth, hum, seed=seed), snr)
+    order = 2 * round(seconds * truth.fs / 2)
+    widths = WIDTHS[truth.fs > 2 * MAINS + WIDTHS]
+    bands = [(MAINS - width / 2, MAINS + width / 2) for width in widths]
+    ideal = np.array([filters.fir_bandstop(truth.fs, band, order).taps for band in bands])
+    covariance = _covariance(truth, noisy, order)
 
-    def score(window: str, width: float) -> float:
-        design = filters.fir_bandstop(
-            truth.fs, (MAINS - width / 2, MAINS + width / 2), order, window
-        )
-        return metrics.snr(truth.crop(*inner), design.apply(noisy, "aligned").crop(*inner))
+    def best(window: Array, beta: float = np.nan) -> tuple[float, float, float]:
+        scores = _fitted_snr(ideal * window, covariance)
+        return widths[scores.argmax()], beta, scores.max()
 
-    widths = np.arange(8, 40, 0.25)
-    rows = {w: max((score(w, width), width) for width in widths)[::-1] for w in filters.WINDOWS}
-    return pd.DataFrame.from_dict(rows, orient="index", columns=["band width (Hz)", "SNR (dB)"])
+    rows = {name: best(filters.window(name, order)) for name in filters.WINDOWS}
+    kaisers = [best(np.kaiser(order + 1, beta), beta) for beta in BETAS]
+    rows["kaiser"] = max(kaisers, key=lambda row: row[-1])
+    columns = ["band width (Hz)", "β", "SNR (dB)"]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
+
+
+def _covariance(truth: Signal, noisy: Signal, order: int) -> Array:
+    """The covariances among the inputs under the taps and, last, the truth under the middle tap.
+
+    They give the score of any taps, so thousands of designs are tried without running one.
+    """
+    edge = max(round(0.5 * truth.fs), order // 2)
+    scored = np.arange(edge, len(truth) - edge)
+    inputs = sliding_window_view(noisy.values, order + 1)[scored - order // 2]
+    samples = np.column_stack([inputs, truth.values[scored]])
+    whole = np.isfinite(samples).all(axis=1)
+    if whole.sum() <= order + 1:
+        raise ValueError(f"Gaps leave only {whole.sum()} samples to score. Choose another piece.")
+    return np.cov(samples[whole], rowvar=False)
+
+
+def _fitted_snr(taps: Array, covariance: Array) -> Array:
+    """The SNR in dB of each row of taps, when its output is multiplied by the best constant."""
+    output_variance = np.sum(taps @ covariance[:-1, :-1] * taps, axis=1)
+    explained = (taps @ covariance[:-1, -1]) ** 2 / output_variance
+    return -10 * np.log10(1 - explained / covariance[-1, -1])
+
+
+def tuned_windows(truth: Signal) -> pd.DataFrame:
+    """The band widths and the SNRs of `window_contest`, against 50 Hz hum at 0 dB."""
+    return window_contest(truth).drop(columns="β")
 
 
 def claims() -> Claims:
@@ -94,7 +134,6 @@ def claims() -> Claims:
 def _notch_claims() -> list[Claim]:
     best = attenuation()
     near = {m: attenuation(order=m) for m in (102, 104)}
-    coarse = [attenuation(800), attenuation(1000), attenuation(order=90), attenuation(order=110)]
     band = {
         fs: -filters.fir_bandstop(fs, BAND, ORDER, "sine").gain_db(REJECTED).max()
         for fs in (900, 1000)
@@ -119,8 +158,10 @@ def _notch_claims() -> list[Claim]:
             f"Order 102 gives {near[102]:.1f} dB, order 104 gives {near[104]:.1f} dB, and 875 Hz "
             f"gives {attenuation(875):.1f} dB.",
             [best >= max(near.values()), best >= attenuation(875)],
-            "We take the aim to be depth at 50 Hz. A coarse search would stop there: steps of 10 in "
-            f"order or 100 Hz in rate give at most {max(coarse):.1f} dB.",
+            "We take the aim to be depth at 50 Hz. The paper's design beats its neighbours at steps "
+            "of 10 in order and 100 Hz in rate, but round numbers further away are deeper too: "
+            f"order 190 gives {attenuation(order=190):.1f} dB, and 500 Hz gives "
+            f"{attenuation(500):.1f} dB.",
         ),
         Claim(
             "The SNR is −33.98 dB (abstract) or −33.40 dB (conclusion).",
@@ -132,25 +173,27 @@ def _notch_claims() -> list[Claim]:
 
 
 def _window_claim() -> Claim:
-    widths = range(8, 41, 2)
-    depth = pd.DataFrame(
-        {w: attenuation_map(900, [ORDER], widths, w)[:, 0] for w in filters.WINDOWS}, widths
-    )
-    others = ", ".join(f"{w} {db:.2f}" for w, db in depth.loc[20].drop("sine").items())
-    tuned = tuned_windows(datasets.example().crop(177, 187))["SNR (dB)"].nlargest(3)
+    contest = window_contest(datasets.example().crop(177, 187))
+    snr = contest["SNR (dB)"]
+    depths = ", ".join(f"{name} {attenuation(window=name):.2f}" for name in filters.WINDOWS)
+    narrow = {name: attenuation(band=(45, 55), window=name) for name in ("rectangular", "sine")}
     return Claim(
         "The sine window improves on others.",
-        f"With 40/60 Hz edges: {others} dB. With 45/55 Hz: rectangular "
-        f"{depth.loc[10, 'rectangular']:.2f}, sine {depth.loc[10, 'sine']:.2f} dB.",
-        [Sweep("band width", (depth.idxmax(axis=1) == "sine").to_dict(), "Hz", "“Deepest”")],
-        "The paper reports no settings or results for other windows. Each at its own best width, "
-        f"the top SNRs on record 208 are {', '.join(f'{w} {db:.1f}' for w, db in tuned.items())} dB.",
+        f"On record 208, the tuned Kaiser window (β = {contest.loc['kaiser', 'β']:g}) gives an SNR "
+        f"of {snr['kaiser']:.1f} dB, the sine window {snr['sine']:.1f} dB, and "
+        f"Hamming's {snr['hamming']:.1f} dB.",
+        [snr["sine"] > snr[rival] for rival in ("hamming", "kaiser")],
+        "It beats Hamming's window and loses to Kaiser's. The paper names both, and reports no "
+        "results for them. We give every window the same order and its own best band width. "
+        f"Without tuning, the edges decide. At 40/60 Hz the attenuations are {depths} dB. At "
+        f"45/55 Hz the rectangular window gives {narrow['rectangular']:.2f} dB, and the sine "
+        f"window {narrow['sine']:.2f} dB.",
     )
 
 
 def _cascade_claims() -> list[Claim]:
     dc = {m: float(cascade(m)["high-pass"].gain(0)) for m in range(100, 2001, 100)}
-    above = -cascade()["low-pass"].gain_db(np.arange(120, 501)).max()
+    passed = cascade()["low-pass"].gain(BRAIN_RHYTHMS).min()
     return [
         Claim(
             "A 0.5 Hz FIR high-pass removes wander.",
@@ -161,9 +204,9 @@ def _cascade_claims() -> list[Claim]:
         ),
         Claim(
             "Interference from the brain (EEG) lies above 100 Hz, where a low-pass removes it.",
-            f"At order 100, the low-pass takes at least {above:.0f} dB off all above 120 Hz.",
-            [],
-            "The filter works, but neither the paper nor this course has an EEG to test. The "
-            "familiar brain rhythms lie below 100 Hz, where it would pass them.",
+            f"The low-pass's lowest gain from 0.5 to 45 Hz is {passed:.2f}.",
+            [passed < 0.1],
+            "This is a mistake. The brain's main rhythms lie from about 0.5 to 45 Hz, among the ECG's "
+            "own frequencies. The low-pass is still useful against fast muscle noise.",
         ),
     ]

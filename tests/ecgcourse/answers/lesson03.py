@@ -10,6 +10,8 @@ WRONG = {
         (("3.3", "5.6"), "a lower one"),
         (("(50 - 40)", "50"), "10 Hz wide"),
         (("(50 - 40)", "5"), "a lower one"),
+        ("order = 168", "a lower one"),
+        ("order = 164", "the rule gives another"),
     ],
     "same_notch": [
         (("450 / 900", "900 / 450"), "444 ms"),
