@@ -15,6 +15,14 @@ from ecgcourse.diagrams.lesson01 import (
     st_sag,
     st_shift_by_area,
 )
+from ecgcourse.diagrams.lesson02 import (
+    bandstop_by_subtraction,
+    cut_and_delay,
+    depth_by_order,
+    notch_loop,
+    notch_triangle,
+    sums_of_cosines,
+)
 from ecgcourse.diagrams.lesson03 import (
     cancelling_lobes,
     lobes_in_the_band,
@@ -41,13 +49,16 @@ from ecgcourse.diagrams.primer import (
 )
 
 __all__ = [
+    "bandstop_by_subtraction",
     "baseline_loop",
     "bell_curve",
     "blocker_triangle",
     "canceller_loop",
     "cancelling_lobes",
     "conduction_path",
+    "cut_and_delay",
     "delays_and_sums",
+    "depth_by_order",
     "difference_distances",
     "error_bowl",
     "feedback_loop",
@@ -59,6 +70,8 @@ __all__ = [
     "level_gains",
     "lobes_in_the_band",
     "multiply_and_average",
+    "notch_loop",
+    "notch_triangle",
     "ripple_and_transition",
     "root_mean_square",
     "same_samples",
@@ -66,6 +79,7 @@ __all__ = [
     "st_sag",
     "st_shift_by_area",
     "sum_of_copies",
+    "sums_of_cosines",
     "tapering",
     "turning_point",
     "uneven_noise",

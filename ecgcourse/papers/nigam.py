@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from ecgcourse.papers.claims import Claim, Claims, Sweep
 from ecglab import beats, filters, noise, synthesis
@@ -13,7 +16,7 @@ from ecglab.beats.measurement import durations
 from ecglab.filters import Filter
 from ecglab.signal import Signal
 
-__all__ = ["claims", "comparison", "interval_claims", "printed_bandstop"]
+__all__ = ["claims", "comparison", "contest", "interval_claims", "printed_bandstop"]
 
 REFERENCE = (
     "S. Nigam, “Design and Implementation of digital FIR band stop filter for removal artifact "
@@ -33,6 +36,12 @@ INTERVALS = {
 RADIUS = 0.98  # our choice: the paper gives none
 RADII = (0.8, 0.9, 0.95, 0.96, 0.98, 0.99, 0.995, 0.999)
 ECG_BAND = np.arange(0.5, 40.1, 0.5)  # Hz
+
+# What `contest` tries. The paper's filters are among these.
+CONTEST_ORDERS = range(ORDERS[0], ORDERS[-1] + 1, 2)
+CONTEST_WIDTHS = np.arange(1, 6.1, 0.25)  # Hz, round 60 Hz
+CONTEST_RADII = (0.8, 0.85, 0.9, 0.92, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99, 0.993, 0.995, 0.999)
+START_UP, RUN_OUT = 2, 1  # s not scored at the two ends, where the filters have transients
 
 
 def printed_bandstop(order: int) -> Filter:
@@ -72,6 +81,56 @@ def comparison(radii: Sequence[float] = (RADIUS,)) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
+def contest(
+    truth: Signal, frequencies: Sequence[float], snr: float = 6, seed: int = 0
+) -> dict[str, float]:
+    """The output SNR in dB of each kind of filter at its best setting, with delays taken out.
+
+    Hum is added to `truth` at each of `frequencies` in turn. A fixed filter cannot know which of
+    them will come, so every setting is centred on 60 Hz and is scored by its worst result.
+    """
+    if truth.fs != FS or truth.duration < START_UP + RUN_OUT + 1:
+        raise ValueError(
+            f"The contest needs at least {START_UP + RUN_OUT + 1} s at {FS} Hz; this signal has "
+            f"{truth.duration:g} s at {truth.fs:g} Hz."
+        )
+    inputs = [noise.add(truth, noise.mains(truth, hz, seed=seed), snr) for hz in frequencies]
+    scored, half = slice(START_UP * FS, -RUN_OUT * FS), CONTEST_ORDERS[-1] // 2
+    wanted = truth.values[scored]
+
+    def worst(outputs: Sequence[NDArray[np.float64]]) -> NDArray[np.float64]:
+        error = np.max([(output - wanted).var(axis=-1) for output in outputs], axis=0)
+        return np.asarray(10 * np.log10(wanted.var() / error))
+
+    def best_fir(taps: NDArray[np.float64]) -> float:
+        windows = (sliding_window_view(np.pad(x.values, half), 2 * half + 1) for x in inputs)
+        return float(worst([taps @ window[scored].T.copy() for window in windows]).max())
+
+    def best_notch(mode: str) -> float:
+        notches = (filters.iir_notch(FS, MAINS, r) for r in CONTEST_RADII)
+        return max(float(worst([n.apply(x, mode).values[scored] for x in inputs])) for n in notches)
+
+    return {
+        "the paper's FIR": best_fir(_centred_taps(BAND[1] - BAND[0], [100])),
+        "best FIR": best_fir(_contest_taps()),
+        "best notch": best_notch("aligned"),
+        "best notch, zero-phase": best_notch("zero-phase"),
+    }
+
+
+def _centred_taps(width: float, orders: Sequence[int]) -> NDArray[np.float64]:
+    """A row of taps for each order. A shorter filter is the longest with its ends set to 0."""
+    longest = CONTEST_ORDERS[-1]
+    taps = filters.fir_bandstop(FS, (MAINS - width / 2, MAINS + width / 2), longest).taps
+    from_middle = np.abs(np.arange(longest + 1) - longest // 2)
+    return np.array([taps * (from_middle <= order // 2) for order in orders])
+
+
+@functools.cache
+def _contest_taps() -> NDArray[np.float64]:
+    return np.vstack([_centred_taps(width, CONTEST_ORDERS) for width in CONTEST_WIDTHS])
+
+
 def claims() -> Claims:
     """The paper's claims about its filters, each measured afresh."""
     return Claims([*_order_claims(), *_comparison_claims()])
@@ -98,13 +157,13 @@ def _order_claims() -> list[Claim]:
             "Order 50 is not enough.",
             f"Gain {gain[50]:.4f} at 60 Hz ({db[50]:.1f} dB).",
             [gain[50] > 0.1],
-            "It lasts 0.14 s, which is too short to resolve a band 4 Hz wide (lesson 03).",
+            "So few taps cannot make a deep stop band that is only 4 Hz wide.",
         ),
         Claim(
             "Order 100 leaves about 0.10 of the hum.",
             f"Gain {gain[100]:.4f} ({db[100]:.1f} dB).",
-            [round(gain[100], decimals) == 0.1 for decimals in (1, 2)],
-            "It agrees to one decimal, but not to two. The figure may have been read from a plot.",
+            [round(gain[100], 1) == 0.1],
+            "The paper's figure is a rough one, and ours agrees with it to one decimal place.",
         ),
         Claim(
             "Pass-band ripple falls as the order rises.",
@@ -120,7 +179,7 @@ def _order_claims() -> list[Claim]:
             f"Orders 50, 100 and 200 give {db[50]:.1f} dB, {db[100]:.1f} dB and "
             f"{db[200]:.1f} dB; order 108 gives {db[108]:.1f} dB.",
             [gain[50] > gain[100] > gain[200]],
-            "The gain swings through zero and out the other side. The claim would hold with a "
+            "At order 200 the filter subtracts more than the whole hum. The claim would hold with a "
             "Hamming window ({:.1f}, {:.1f} and {:.1f} dB), but the equations have none.".format(
                 *tapered
             ),
@@ -140,8 +199,8 @@ def _comparison_claims() -> list[Claim]:
     fir, notches = table.loc["FIR, order 100"], table.iloc[len(ORDERS) :].set_axis(RADII)
     ours, wins, spread = notches.loc[RADIUS], notches < fir, "delay's spread (ms)"
 
-    def by_radius(holds: pd.Series, part: str = "It") -> Sweep:
-        return Sweep("radius", holds.to_dict(), part=part)
+    def by_radius(holds: pd.Series) -> Sweep:
+        return Sweep("radius", holds.to_dict())
 
     # The paper compares the FFTs of whole outputs, start-up and all.
     hum = noise.mains(Signal(np.zeros(10 * FS), FS), MAINS)
@@ -154,7 +213,7 @@ def _comparison_claims() -> list[Claim]:
     lines = pd.Series({r: line(filters.iir_notch(FS, MAINS, r)) for r in RADII})
     return [
         Claim(
-            "The FIR is best, because its phase is linear (results section).",
+            "The FIR keeps timing best, because its phase is linear (results section).",
             f"From 0.5 to 40 Hz its delay varies by {fir[spread]:g} ms, and our notch's by "
             f"{ours[spread]:g} ms.",
             [by_radius(notches[spread] > fir[spread])],
@@ -162,21 +221,12 @@ def _comparison_claims() -> list[Claim]:
         ),
         Claim(
             "The notch is the best choice for a real device (conclusion).",
-            f"At radius {RADIUS} it beats order 100 in {wins.loc[RADIUS].sum()} of the {len(fir)} "
-            f"columns, with {ours['multiplications']:g} multiplications against "
-            f"{fir['multiplications']:g}. It settles in {ours['settles in (s)']:g} s against "
-            f"{fir['settles in (s)']:g} s.",
-            [
-                by_radius(
-                    wins[["gain at 60 Hz", "delay (ms)", "multiplications"]].all(axis=1),
-                    "“Deeper, prompter and cheaper”",
-                ),
-                by_radius(wins["−3 dB width (Hz)"], "“Narrower”"),
-                by_radius(wins["settles in (s)"], "“Settles sooner”"),
-                bool(wins[spread].any()),
-            ],
-            "Its phase is never as linear, and its depth needs a hum at exactly 60 Hz. If cost comes "
-            "first, as the conclusion suggests, it wins.",
+            f"It needs {ours['multiplications']:g} multiplications for each sample, and order 100 "
+            f"needs {fir['multiplications']:g}. At radius {RADIUS} it delays the ECG by "
+            f"{ours['delay (ms)']:g} ms, against {fir['delay (ms)']:g} ms.",
+            [by_radius(wins[["gain at 60 Hz", "delay (ms)", "multiplications"]].all(axis=1))],
+            "We read “best” as cheaper, less late and deeper at 60 Hz. If the mains is 0.2 Hz away "
+            "from 60 Hz, a long and well-tuned FIR filter gives the cleaner output (lesson 02).",
         ),
         Claim(
             "In the FFT, the notch leaves more 60 Hz than the FIR.",

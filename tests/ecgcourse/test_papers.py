@@ -89,7 +89,7 @@ def test_the_tables_hold_the_independent_values(page, figures):
         ("Wavelets beat the FIR on mains", NO, ""),
         ("The rejection band", YES, ""),
         ("Order 100 and 900 Hz", NO, ""),
-        ("The notch is the best", PARTLY, "0.8 to 0.95"),
+        ("The notch is the best", YES, "every radius"),
         ("Savitzky-Golay removes noise best", DEPENDS, "60 to 100 Hz"),
         ("The proposed sine-window filter is adaptive", NO, ""),
     ],
