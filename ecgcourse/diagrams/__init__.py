@@ -32,6 +32,7 @@ from ecgcourse.diagrams.lesson03 import (
     windowed_taps,
 )
 from ecgcourse.diagrams.lesson04 import canceller_loop, error_bowl
+from ecgcourse.diagrams.lesson05 import bilinear_map, butterworth_poles, fitting_a_frame, prewarping
 from ecgcourse.diagrams.lesson06 import (
     bell_curve,
     filter_bank,
@@ -52,7 +53,9 @@ __all__ = [
     "bandstop_by_subtraction",
     "baseline_loop",
     "bell_curve",
+    "bilinear_map",
     "blocker_triangle",
+    "butterworth_poles",
     "canceller_loop",
     "cancelling_lobes",
     "conduction_path",
@@ -63,6 +66,7 @@ __all__ = [
     "error_bowl",
     "feedback_loop",
     "filter_bank",
+    "fitting_a_frame",
     "gain_as_distances",
     "hard_and_soft",
     "keep_and_remove",
@@ -72,6 +76,7 @@ __all__ = [
     "multiply_and_average",
     "notch_loop",
     "notch_triangle",
+    "prewarping",
     "ripple_and_transition",
     "root_mean_square",
     "same_samples",

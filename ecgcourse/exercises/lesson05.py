@@ -11,6 +11,8 @@ from ecglab import filters
 
 __all__ = ["forge", "live_golay", "lowest_order", "median_baseline"]
 
+ALIKE = 0.02  # mV: an answer this near to a known mistake, on average, has made that mistake
+
 
 @exercise(
     "Loop over orders, and look at filters.butterworth(360, 40, order).gain_db(60).",
@@ -62,10 +64,17 @@ def median_baseline(answer: Any) -> str:
     for fs in (250, 500):
         ecg = real_ecg(5, 17, fs)
         x, inner = ecg.values + (ecg.times > 6), slice(fs, -fs)  # the ends may be padded any way
-        baseline = x - array(call(answer, x, fs), len(x))
-        error = np.abs(baseline - median_filter(x, round(0.8 * fs) + 1))[inner].mean()
-        trailing = np.abs(baseline - np.roll(median_filter(x, round(0.8 * fs)), round(0.4 * fs)))
-        require(trailing[inner].mean() > error, "your window trails behind each sample. Centre it.")
+        y = array(call(answer, x, fs), len(x))
+        median, half = median_filter(x, round(0.8 * fs) + 1), round(0.4 * fs)
+        mistakes = {
+            "you return the baseline itself. Subtract it from x.": median,
+            "you subtract x from the baseline. Subtract the baseline from x.": median - x,
+            "your window trails behind each sample. Centre it.": x - np.roll(median, half),
+            "your window lies ahead of each sample. Centre it.": x - np.roll(median, -half),
+        }
+        for fault, output in mistakes.items():
+            require(np.abs(y - output)[inner].mean() > ALIKE, fault)
+        error = np.abs(x - y - median)[inner].mean()
         require(
             error < 0.002,  # mV: a window one sample longer or shorter stays well within this
             f"at {fs} Hz your baseline is typically {error:.3f} mV off. A mean is pulled up by each "
@@ -87,7 +96,10 @@ def median_baseline(answer: Any) -> str:
 def live_golay(answer: Any) -> str:
     x = real_ecg(187, 190).values
     for frame, degree in ((9, 2), (15, 3), (21, 7)):
-        y = array(call(answer, x, frame, degree), len(x))
+        y = np.array(call(answer, x, frame, degree), dtype=float)
+        if y.ndim == 1:
+            y[:frame] = 0  # these outputs are not checked, so they may be NaN
+        y = array(y, len(x))
         newest, oldest, middle = (
             savgol_coeffs(frame, degree, pos=position) for position in (frame - 1, 0, frame // 2)
         )

@@ -14,6 +14,7 @@ from ecgcourse.papers import thakur_rathore as thakur
 from ecgcourse.papers import walke_deshpande as walke
 from ecgcourse.papers.thakur_rathore import sweep as thakur_sweep
 from ecgcourse.papers.walke_deshpande import sweep as walke_sweep
+from ecgcourse.papers.walke_deshpande import tuning as walke_tuning
 from ecglab import datasets
 
 
@@ -46,6 +47,7 @@ def tables(whole: bool = False, jobs: int = 2) -> dict[str, pd.DataFrame]:
     }
     if not whole:
         stored["ahmad_st"] = pd.concat(run("Ahmad", ahmad.measure_record, mitdb)).round(4)
+        stored["walke_contest"] = walke_tuning.tune_on_mitdb()
         for name, measure, records in (
             ("walke_sweep", walke_sweep.sweep_record, listed),
             ("thakur_sweep", thakur_sweep.sweep_record, mitdb),

@@ -90,7 +90,7 @@ def test_the_tables_hold_the_independent_values(page, figures):
         ("The rejection band", YES, ""),
         ("Order 100 and 900 Hz", NO, ""),
         ("The notch is the best", YES, "every radius"),
-        ("Savitzky-Golay removes noise best", DEPENDS, "60 to 100 Hz"),
+        ("Savitzky-Golay removes noise best", NO, "the families tie"),
         ("The proposed sine-window filter is adaptive", NO, ""),
     ],
 )
@@ -145,6 +145,7 @@ def test_the_stored_tables_match_a_fresh_computation(physionet, tmp_path, monkey
     monkeypatch.setattr(thakur.sweep, "AMPLITUDES", (0.005,))
     monkeypatch.setattr(thakur.sweep, "NOISES", thakur.NOISES[:1])
     monkeypatch.setattr(walke.sweep, "CUTOFFS", ())
+    monkeypatch.setattr(walke.tuning, "CUTOFFS", ())
     assert cli.main(["reproduce", "-o", str(tmp_path), "--jobs", "1"]) == 0
     fresh = pd.read_csv(tmp_path / "ahmad_st.csv")
     pd.testing.assert_frame_equal(fresh, stored_tables.load("ahmad_st"), atol=2e-4, rtol=0)

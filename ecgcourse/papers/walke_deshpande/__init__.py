@@ -19,9 +19,10 @@ from ecgcourse.papers.walke_deshpande.tables import (  # noqa: F401
     summarise,
     table_ii,
 )
+from ecgcourse.papers.walke_deshpande.tuning import contest
 from ecgcourse.papers.walke_deshpande.verdicts import claims
 
-__all__ = ["by_cutoff", "claims", "mean_over_std", "measure", "smoothers", "table_ii"]
+__all__ = ["by_cutoff", "claims", "contest", "mean_over_std", "measure", "smoothers", "table_ii"]
 
 REFERENCE = (
     "S. M. Walke and R. S. Deshpande, “Filtering Frameworks for Removing Noise and Baseline "

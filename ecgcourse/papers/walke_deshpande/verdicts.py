@@ -7,11 +7,10 @@ import pandas as pd
 import scipy.signal
 
 from ecgcourse.papers.claims import Claim, Claims, Sweep
-from ecgcourse.papers.pairing import Paired, paired
-from ecgcourse.papers.walke_deshpande import sweep
+from ecgcourse.papers.pairing import paired
+from ecgcourse.papers.walke_deshpande import sweep, tuning
 from ecgcourse.papers.walke_deshpande.sweep import GOLAY
 from ecgcourse.papers.walke_deshpande.tables import (
-    CUTOFF,
     DEGREE,
     FRAME,
     INPUT_SNR,
@@ -22,8 +21,7 @@ from ecgcourse.papers.walke_deshpande.tables import (
 )
 from ecglab import filters, noise, synthesis
 
-AS_PRINTED = (GOLAY, FRAME, DEGREE, 0)
-OURS = ("Butterworth", CUTOFF, ORDER, 0)
+HEIGHT_TIE = 1  # per cent of the R wave: about 0.01 mV, which cannot be seen on ECG paper
 
 
 def claims() -> Claims:
@@ -76,10 +74,10 @@ def _design_claims() -> list[Claim]:
         ),
         Claim(
             "The four filters are adaptive (conclusion).",
-            "Nothing.",
-            [],
-            "The paper gives no update rule. The filters that it specifies are fixed, unlike those "
-            "of lesson 04.",
+            "Its equations give coefficients that do not depend on the signal.",
+            [False],
+            "An adaptive filter changes its coefficients as it runs, as in lesson 04. These four "
+            "are fixed. The authors may have meant only that their settings can be chosen.",
         ),
     ]
 
@@ -132,38 +130,33 @@ def _table_claims() -> list[Claim]:
 
 
 def _ranking_claims() -> list[Claim]:
-    def lead(snr: int, database: str, cutoff: int | None) -> Paired:
-        """Savitzky-Golay's, over the best IIR filter at a cut-off; with None, both sides tuned."""
-        table = sweep.stored(f"snr from {snr} dB", database)
-        golay, iir = table.loc[[GOLAY]], table.drop(GOLAY)
-        if cutoff:
-            golay, iir = golay.loc[[AS_PRINTED]], iir.xs(cutoff, level="size")
-        return paired(*(side.loc[side.mean(axis=1).idxmax()] for side in (golay, iir)))
-
-    cases = [(snr, database) for snr in sweep.INPUT_SNRS for database in PRINTED]
-    wins = [lead(*case, hz).ahead for case in cases for hz in sweep.CUTOFFS]
-    usual = {hz: lead(INPUT_SNR, "mitdb", hz).ahead for hz in sweep.CUTOFFS}
-    both_tuned = [lead(*case, None).mean for case in cases]
-    heights = sweep.stored("r_height", "mitdb")
-    golay, iir = heights.loc[AS_PRINTED], heights.drop(GOLAY).abs().mean(axis=1)
-    truest = (iir > golay.abs().mean()).groupby("size").all()
+    leads, losses = {}, {}
+    for snr in sweep.INPUT_SNRS:
+        scores = tuning.winners("snr", snr).droplevel("setting")
+        rival = scores.drop(GOLAY).mean(axis=1).idxmax()
+        leads[snr] = paired(scores.loc[GOLAY], scores.loc[rival])
+        lost = -tuning.contest(snr)["R height (%)"]
+        losses[snr] = lost[GOLAY], lost.drop(GOLAY).min()
+    truer = {snr: golay < iir - HEIGHT_TIE for snr, (golay, iir) in losses.items()}
+    heavy = min(sweep.INPUT_SNRS)
     shift = table_ii("r_shift_ms")["mitdb"].abs().max()
     return [
         Claim(
             "Savitzky-Golay removes noise best.",
-            f"On MITDB from {INPUT_SNR} dB, its lead in true SNR over the best {CUTOFF} Hz IIR filter "
-            f"is {lead(INPUT_SNR, 'mitdb', CUTOFF)}. With its frame and their cut-off both tuned, "
-            f"the lead is {min(both_tuned):+z.1f} to {max(both_tuned):+z.1f} dB.",
-            [Sweep("IIR cut-off", usual, "Hz", "On MITDB it")],
-            f"Over all databases, noise sizes and cut-offs, it leads in {sum(wins)} cases of {len(wins)}. "
-            "No filter here has a delay, and each rival has its best order and ripple.",
+            f"On MITDB with white noise at {INPUT_SNR} dB, its lead in true SNR over the best IIR "
+            f"filter is {leads[INPUT_SNR]}. At no noise level do the two differ by more than "
+            f"{max(abs(lead.mean) for lead in leads.values()):.2f} dB.",
+            [Sweep("input SNR", {snr: lead.ahead for snr, lead in leads.items()}, "dB")],
+            "With no delay, and every setting tuned on both sides, the families tie. The paper's "
+            "frame and degree beat only an IIR filter whose cut-off is badly chosen.",
         ),
         Claim(
             "Savitzky-Golay keeps the R wave's height and position best.",
-            f"On MITDB it changes the height by {golay.mean():.1f} % (at worst {golay.min():.0f} %), "
-            f"and our Butterworth by {heights.loc[OURS].mean():.1f} %. With no delay, all keep the "
-            f"position within {shift:.1f} ms.",
-            [Sweep("IIR cut-off", truest.to_dict(), "Hz", "“Truest height”")],
+            "Tuned for noise at {} dB, it lowers the R wave by {:.0f} %, and the best IIR filter by "
+            "{:.0f} %. ".format(INPUT_SNR, *losses[INPUT_SNR])
+            + "At {} dB the figures are {:.0f} % and {:.0f} %. ".format(heavy, *losses[heavy])
+            + f"With no delay, the lesson's five filters keep the position within {shift:.1f} ms.",
+            [Sweep("input SNR", truer, "dB", "The claim about height")],
             "We infer that the paper's frame was centred and its IIR filters causal. Run causally, "
             f"Savitzky-Golay is {1000 * filters.savitzky_golay(360).delay():.1f} ms late itself.",
         ),

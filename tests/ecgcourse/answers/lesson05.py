@@ -20,6 +20,12 @@ WRONG = {
         (("0.8", "0.7"), "0.8 s in all"),
         (("0.8 * fs", "0.8 * 250"), "at 500 Hz"),
         (PANDAS.format("int(0.8 * fs)"), "trails"),
+        (("x - median_filter", "median_filter"), "the baseline itself"),
+        (("x - median_filter", "-x + median_filter"), "Subtract the baseline from x"),
+        (
+            "f = lambda x, fs: [v - np.median(x[n : n + 4 * fs // 5]) for n, v in enumerate(x)]",
+            "lies ahead",
+        ),
     ],
     "live_golay": [
         (("weights[::-1]", "weights"), "Reverse the taps"),
@@ -27,6 +33,7 @@ WRONG = {
         (("degree + 1", "degree"), "degree + 1 coefficients"),
         (("(1 - frame, 1)", "(-frame, 0)"), "this sample and those before"),
         ("f = scipy.signal.savgol_filter", "this sample and those before"),
+        (("[: len(x)]", "[: len(x)] * np.where(np.arange(len(x)) == frame, np.nan, 1)"), "NaN"),
     ],
 }
 RIGHT = {
@@ -41,6 +48,7 @@ RIGHT = {
         "f = lambda x, fs: [v - np.median(x[max(0, n - 2 * fs // 5) : n + 2 * fs // 5]) for n, v in enumerate(x)]",
     ],
     "live_golay": [
+        ("[: len(x)]", "[: len(x)] * np.where(np.arange(len(x)) < frame, np.nan, 1)"),
         "f = lambda x, n, d: scipy.signal.lfilter(scipy.signal.savgol_coeffs(n, d, pos=n - 1), 1, x)",
         """
 def f(x, frame, degree):
