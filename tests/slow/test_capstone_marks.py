@@ -29,7 +29,7 @@ def intervals(signal):
         ("ecglab.clean, if allowed", "cleaner", ecglab.clean, 0.95, 1),
         ("Pan-Tompkins", "detector", lambda x: beats.pan_tompkins(x).times, 0.15, 0.25),
         ("lesson 10's solution", "detector", PUBLIC_DETECTOR, 0.2, 0.3),
-        ("ecglab.intervals, if allowed", "detector", intervals, 0.35, 0.65),
+        ("ecglab.intervals, if allowed", "detector", intervals, 0.55, 0.7),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
