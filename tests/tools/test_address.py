@@ -23,7 +23,7 @@ def configure(root, text):
 
 
 def test_every_lesson_starts_with_the_same_cell_and_the_configured_address():
-    (source,) = {first_cell(path).partition("\n")[2] for path in LESSONS}  # below its title
+    (source,) = {first_cell(path) for path in LESSONS}
     assert f'ADDRESS = "{address.read()}"' in source, "run: python run.py address"
 
 
