@@ -1,1 +1,1 @@
-"""The scripts behind each published figure. Run one with ``python -m benchmarks.NAME``."""
+"""The scripts behind each published figure. Run one with ``python -m tools.benchmarks.NAME``."""

@@ -7,7 +7,7 @@ from ecgcourse.papers import ahmad, nigam, ojo_mbachu, thakur_rathore, walke_des
 PATH = Path(__file__).parents[2] / "docs" / "claims.md"
 INTRODUCTION = """# The papers' claims
 
-`python -m benchmarks.claims` writes this page from the code that the lessons run. Claims are in our
+`python -m tools.benchmarks.claims` writes this page from the code that the lessons run. Claims are in our
 words, read as we think their authors meant them.
 
 | Verdict | Meaning |
