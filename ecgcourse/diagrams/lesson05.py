@@ -98,9 +98,10 @@ def bilinear_map() -> Diagram:
     poles = np.tan(np.pi * CUTOFF / FS) * np.exp(np.array([0.75j, -0.75j]) * np.pi)
     _path(left, poles, color=style.RED, **POLE)
     _path(right, _to_z(poles), color=style.RED, **POLE)
-    label(left, (-0.75, -0.88), "stable")
+    over_the_grid = {"facecolor": "white", "linewidth": 0, "pad": 2}
+    label(left, (-0.75, -0.88), "stable", bbox=over_the_grid)
     label(left, (0.12, -0.88), "unstable", ha="left")
-    label(right, (0.15, -0.68), "stable")
+    label(right, (0.15, -0.68), "stable", bbox=over_the_grid)
     label(right, (1.1, -0.95), "unstable")
     return diagram
 
